@@ -1,0 +1,21 @@
+/* All of corbel but psa.h, which needs mbedTLS's headers. */
+#ifndef CORBEL_CORBEL_H
+#define CORBEL_CORBEL_H
+
+/* The codec: corbel::cbor. */
+#include "cbor.h"
+
+/* Messages, keys and tokens: corbel::cose. */
+#include "bundle.h"
+#include "cca.h"
+#include "key_data.h"
+#include "keyring.h"
+#include "mac0.h"
+#include "psa_token.h"
+#include "sign.h"
+#include "sign1.h"
+#include "stream.h"
+#include "token.h"
+#include "x509.h"
+
+#endif

@@ -1,0 +1,81 @@
+/* Keys as plain numbers: reading sets of them, converting and fingerprinting them. All of this
+ * works for keys that no provider can sign with, too. */
+#ifndef CORBEL_KEY_DATA_H
+#define CORBEL_KEY_DATA_H
+
+#include "provider.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The bits of key_ops that matter here. Bit n stands for operation n of RFC 9052, 7.1. */
+enum {
+    CORBEL_OP_SIGN = 1 << 1,
+    CORBEL_OP_VERIFY = 1 << 2,
+    CORBEL_OP_MAC_CREATE = 1 << 9,
+    CORBEL_OP_MAC_VERIFY = 1 << 10
+};
+
+/* Every part is borrowed, and absent if its len is 0. Numbers are big-endian, and those of an EC2
+ * key may be short of their full width. */
+typedef struct {
+    corbel_key_type type;
+    unsigned curve; /* a corbel_curve, or one of the brainpool curves, 256 to 259 */
+    corbel_alg alg;
+    corbel_bytes alg_name; /* with CORBEL_ALG_OTHER */
+    corbel_bytes kid;
+    unsigned key_ops; /* 0 if the key has none */
+    bool pss_only;
+    bool y_odd; /* for an EC2 point with x and no y */
+    corbel_bytes x, y, d;
+    corbel_bytes n, e, p, q, dp, dq, qinv; /* RSA, which has d too */
+    corbel_bytes k;
+} corbel_key_data;
+
+typedef struct {
+    corbel_key_data *keys;
+    size_t cap;
+    size_t count;
+    bool is_set; /* a COSE_KeySet or a JWKS, even of one key */
+} corbel_key_list;
+
+/* Reads what corbel_key_load does, and also a COSE_KeySet, a JWKS or several PEM blocks, and
+ * completes each key. A set's faulty or unknown keys are passed over, unless all are. Of
+ * certificates only the first counts, and only if there is no key beside it.
+ *
+ * The keys point into encoded and scratch, which the caller then wipes. If the list is too small,
+ * the result is CORBEL_ERR_BUFFER and count says how many there are. */
+corbel_status corbel_key_parse(const corbel_provider *provider, corbel_bytes encoded,
+                               corbel_scratch scratch, corbel_key_list *list, corbel_error *error);
+
+#define CORBEL_POINT_SIZE 132
+
+/* Checks a key's parts against each other, and works out in `point` a public key that is missing
+ * or compressed. On a curve that the provider lacks, it leaves the key as it is. */
+corbel_status corbel_key_complete(const corbel_provider *provider, corbel_key_data *data,
+                                  uint8_t point[CORBEL_POINT_SIZE]);
+
+/* Makes a key ready for use, as the calls of provider.h do. */
+corbel_status corbel_key_import(corbel_key *key, const corbel_provider *provider,
+                                const corbel_key_data *data);
+
+/* Drops the private parts; key_ops that allow signing come to allow verifying. */
+corbel_status corbel_key_make_public(corbel_key_data *data);
+
+/* Encodes one key, or a set if the list is one or has several. Only the formats COSE and JWK keep
+ * kid, alg and key_ops. DER holds no set. */
+corbel_status corbel_key_encode(const corbel_key_list *list, corbel_key_format format,
+                                corbel_buffer *out);
+
+/* The thumbprint of RFC 9679 by one of the three hashes, and its URI, with no NUL. */
+corbel_status corbel_key_thumbprint(const corbel_provider *provider, const corbel_key_data *data,
+                                    corbel_alg hash, corbel_buffer *out);
+corbel_status corbel_key_thumbprint_uri(const corbel_provider *provider,
+                                        const corbel_key_data *data, corbel_alg hash,
+                                        corbel_buffer *out);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

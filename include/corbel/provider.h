@@ -1,0 +1,70 @@
+/* Making keys: loading, importing and generating them with mbedTLS or OpenSSL.
+ *
+ * Each key made here has to be given to corbel_key_release. It keeps nothing of the caller's, and
+ * is zeroed after a failure. */
+#ifndef CORBEL_PROVIDER_H
+#define CORBEL_PROVIDER_H
+
+#include "key.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct corbel_provider corbel_provider;
+
+/* It calls psa_crypto_init itself. */
+const corbel_provider *corbel_mbedtls(void);
+/* Only in corbel::openssl. */
+const corbel_provider *corbel_openssl(void);
+
+/* Whether several threads may use a provider and share its keys, once it has made its first key
+ * or hash. mbedTLS has to be built with MBEDTLS_THREADING_C. */
+bool corbel_provider_is_thread_safe(const corbel_provider *provider);
+
+typedef enum {
+    CORBEL_FORMAT_PEM, /* PKCS#8 or SPKI */
+    CORBEL_FORMAT_DER,
+    CORBEL_FORMAT_COSE,
+    CORBEL_FORMAT_JWK
+} corbel_key_format;
+
+typedef struct {
+    corbel_alg alg;         /* to state; a key that states another is CORBEL_ERR_ALG_MISMATCH */
+    corbel_scratch scratch; /* for a text that decodes to over 6 KB; it is wiped */
+    corbel_error *error;
+} corbel_key_options;
+
+/* Loads one key, told apart by content: PEM or DER (SPKI, PKCS#8, SEC1, PKCS#1, a certificate), a
+ * COSE_Key or a JWK. It takes 6 KB of stack. For sets, see corbel_key_parse. */
+corbel_status corbel_key_load(corbel_key *key, const corbel_provider *provider,
+                              corbel_bytes encoded, const corbel_key_options *options);
+
+/* From raw numbers. A point is SEC1's, compressed or not, or an Edwards public key; a scalar is
+ * big-endian, or an Edwards private key. alg may be CORBEL_ALG_NONE. */
+corbel_status corbel_key_from_point(corbel_key *key, const corbel_provider *provider,
+                                    corbel_curve curve, corbel_bytes point, corbel_alg alg);
+corbel_status corbel_key_from_scalar(corbel_key *key, const corbel_provider *provider,
+                                     corbel_curve curve, corbel_bytes scalar, corbel_alg alg);
+corbel_status corbel_key_from_secret(corbel_key *key, const corbel_provider *provider,
+                                     corbel_bytes secret, corbel_alg alg);
+
+/* Room for any generated key in any format. */
+#define CORBEL_GENERATED_KEY_SIZE 3400
+
+/* Makes a new private key for alg, ready for use in key and encoded in out; either may be NULL.
+ * RSA keys have 2048, 3072 or 4096 bits, to go with the hash. */
+corbel_status corbel_key_generate(corbel_key *key, const corbel_provider *provider, corbel_alg alg,
+                                  corbel_key_format format, corbel_buffer *out);
+
+/* The digest of data by CORBEL_SHA256, CORBEL_SHA384 or CORBEL_SHA512. */
+corbel_status corbel_hash(const corbel_provider *provider, corbel_alg hash, corbel_bytes data,
+                          corbel_buffer *out);
+
+/* Overwrites memory in a way that the compiler keeps. */
+void corbel_wipe(void *memory, size_t size);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

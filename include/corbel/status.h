@@ -1,0 +1,160 @@
+/* Why a call failed, and where. */
+#ifndef CORBEL_STATUS_H
+#define CORBEL_STATUS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* corbel_status_text spells out each of these. Every group leaves room to grow. */
+typedef enum {
+    CORBEL_OK = 0,
+
+    /* The call itself. */
+    CORBEL_ERR_ARGUMENT = 1,
+    CORBEL_ERR_BUFFER,  /* the output's len says how much it needs */
+    CORBEL_ERR_SCRATCH, /* corbel_error.needed says how much it needs */
+    CORBEL_ERR_IO,      /* for a callback of the caller's to return */
+    CORBEL_ERR_UNBALANCED,
+    CORBEL_ERR_TOO_LARGE,
+
+    /* CBOR that is not well-formed. */
+    CORBEL_ERR_TRUNCATED = 16,
+    CORBEL_ERR_RESERVED,
+    CORBEL_ERR_BREAK,
+    CORBEL_ERR_CHUNK,
+    CORBEL_ERR_SIMPLE,
+    CORBEL_ERR_TRAILING,
+    CORBEL_ERR_DEPTH,
+
+    /* CBOR that is not valid, or that breaks a rule of its profile. */
+    CORBEL_ERR_UTF8 = 32,
+    CORBEL_ERR_DUPLICATE_KEY,
+    CORBEL_ERR_TAG_CONTENT,
+    CORBEL_ERR_LONG_HEAD,
+    CORBEL_ERR_LONG_FLOAT,
+    CORBEL_ERR_LONG_BIGNUM,
+    CORBEL_ERR_INDEFINITE,
+    CORBEL_ERR_DEFINITE,
+    CORBEL_ERR_NAN,
+    CORBEL_ERR_KEY_ORDER,
+
+    /* An item that is not what was asked for. */
+    CORBEL_ERR_TYPE = 48,
+    CORBEL_ERR_RANGE,
+    CORBEL_ERR_NOT_FOUND,
+
+    /* Diagnostic notation, JSON and other text. */
+    CORBEL_ERR_SYNTAX = 56,
+    CORBEL_ERR_UNCLOSED,
+    CORBEL_ERR_ESCAPE,
+    CORBEL_ERR_NUMBER,
+    CORBEL_ERR_NUMBER_SIZE,
+    CORBEL_ERR_HEX,
+    CORBEL_ERR_BASE64,
+    CORBEL_ERR_INDICATOR,
+
+    /* Messages. */
+    CORBEL_ERR_MESSAGE_TAG = 72,
+    CORBEL_ERR_MESSAGE_TYPE,
+    CORBEL_ERR_ENCRYPTED,
+    CORBEL_ERR_COSE_MAC,
+    CORBEL_ERR_TAGGING,
+    CORBEL_ERR_ENVELOPE,
+    CORBEL_ERR_HEADER,
+    CORBEL_ERR_LABEL,
+    CORBEL_ERR_DUPLICATE_LABEL,
+    CORBEL_ERR_PARAM_COUNT,
+    CORBEL_ERR_SIGNER_COUNT,
+    CORBEL_ERR_UNPROTECTED,
+    CORBEL_ERR_CRIT,
+    CORBEL_ERR_CRIT_ABSENT,
+    CORBEL_ERR_CRIT_UNKNOWN,
+    CORBEL_ERR_DETACHED,
+    CORBEL_ERR_ATTACHED,
+    CORBEL_ERR_PAYLOAD_LENGTH,
+    CORBEL_ERR_ALG_UNKNOWN,
+    CORBEL_ERR_ALG_MISSING,
+    CORBEL_ERR_ALG_MISMATCH,
+    CORBEL_ERR_NO_KEY,
+    CORBEL_ERR_SIGNATURE_LENGTH,
+    CORBEL_ERR_SIGNATURE_DER,
+    CORBEL_ERR_SIGNATURE,
+
+    /* Keys and providers. */
+    CORBEL_ERR_KEY_FORMAT = 112,
+    CORBEL_ERR_KEY_SET,
+    CORBEL_ERR_KEY_MALFORMED,
+    CORBEL_ERR_KEY_INVALID,
+    CORBEL_ERR_KEY_ENCRYPTED,
+    CORBEL_ERR_KEY_UNSUPPORTED,
+    CORBEL_ERR_KEY_WEAK,
+    CORBEL_ERR_KEY_PUBLIC,
+    CORBEL_ERR_KEY_SECRET,
+    CORBEL_ERR_KEY_USAGE,
+    CORBEL_ERR_KEY_HANDLE,
+    CORBEL_ERR_NEEDS_OPENSSL,
+    CORBEL_ERR_PROVIDER_STATE,
+    CORBEL_ERR_PROVIDER_MEMORY,
+    CORBEL_ERR_PROVIDER,
+
+    /* Certificates. */
+    CORBEL_ERR_CERT_MISSING = 136,
+    CORBEL_ERR_CERT_COUNT,
+    CORBEL_ERR_CERT_MALFORMED,
+    CORBEL_ERR_CERT_UNSUPPORTED,
+    CORBEL_ERR_CERT_UNTRUSTED,
+    CORBEL_ERR_CERT_EXPIRED,
+    CORBEL_ERR_CERT_NOT_YET_VALID,
+    CORBEL_ERR_CERT_REVOKED,
+    CORBEL_ERR_CERT_USAGE,
+    CORBEL_ERR_CERT_THUMBPRINT,
+    CORBEL_ERR_CERT_UNPROTECTED,
+    CORBEL_ERR_ANCHORS,
+    CORBEL_ERR_CRL,
+
+    /* Tokens. */
+    CORBEL_ERR_CLAIMS = 160,
+    CORBEL_ERR_CLAIM_MISSING,
+    CORBEL_ERR_CLAIM_TYPE,
+    CORBEL_ERR_CLAIM_VALUE,
+    CORBEL_ERR_CLAIM_CONFLICT,
+    CORBEL_ERR_NO_TIME,
+    CORBEL_ERR_EXPIRED,
+    CORBEL_ERR_NOT_YET_VALID,
+    CORBEL_ERR_ISSUED_IN_FUTURE,
+    CORBEL_ERR_ISSUER,
+    CORBEL_ERR_NO_AUDIENCE,
+    CORBEL_ERR_AUDIENCE,
+    CORBEL_ERR_NONCE,
+    CORBEL_ERR_TYP,
+    CORBEL_ERR_TOKEN_PROFILE,
+    CORBEL_ERR_TOKEN_DEPTH,
+    CORBEL_ERR_UNSIGNED,
+    CORBEL_ERR_BUNDLE,
+    CORBEL_ERR_DIGEST,
+    CORBEL_ERR_CCA,
+    CORBEL_ERR_BINDING
+} corbel_status;
+
+/* The details of a failure. Start it zeroed: a call sets only the fields that apply. Wherever a
+ * call takes a pointer to one, NULL is allowed. */
+typedef struct {
+    size_t offset;       /* of the faulty byte or item in the input */
+    size_t line, column; /* the same place in a text, counted from 1 */
+    size_t needed;       /* with CORBEL_ERR_SCRATCH: the bytes of scratch to come back with */
+    const char *subject; /* the claim or key parameter at fault; a static string */
+    const char *reason;  /* the rule that it broke; a static string */
+    int64_t value;       /* the number at fault, such as the date on which a token expired */
+} corbel_error;
+
+/* A static text for any status: lower case, with no full stop. */
+const char *corbel_status_text(corbel_status status);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

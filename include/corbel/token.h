@@ -1,0 +1,65 @@
+/* CWT (RFC 8392) and EAT (RFC 9711): signing claims, and verifying them against a policy. */
+#ifndef CORBEL_TOKEN_H
+#define CORBEL_TOKEN_H
+
+#include "claims.h"
+#include "keyring.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Checks encoded claims, or takes a tagged token to nest, and signs those very bytes: in a
+ * COSE_Sign1 or, with a symmetric key, a COSE_Mac0. They may lie in out's own memory. */
+corbel_status corbel_token_sign(const corbel_key *key, corbel_bytes claims,
+                                const corbel_token_rules *rules, const corbel_sign_options *options,
+                                corbel_buffer *out);
+
+/* Whatever is set here has to be in the token, and to match. A token with exp or nbf needs now or
+ * no_clock, and one with aud needs audience or any_audience. */
+typedef struct {
+    int64_t now;     /* seconds since 1970 */
+    uint32_t leeway; /* seconds by which exp, nbf and iat may be off */
+    bool has_now;    /* needed only if now is 0 */
+    bool no_clock;
+    bool refuse_future_iat;
+    bool any_audience;
+    const char *audience;
+    const char *issuer;
+    corbel_bytes nonce;           /* the token's one nonce, or one of its several */
+    corbel_value typ;             /* of the protected header */
+    const corbel_value *required; /* labels of claims */
+    size_t required_count;
+    const corbel_token_rules *rules;
+    /* Its scratch also serves for checking and reading the claims. Its aad and detached payload
+     * are those of the outermost token. */
+    corbel_verify_options message;
+} corbel_token_policy;
+
+/* A token that verified; all zeros after any failure. Its items belong to its reader, so it must
+ * not be moved or copied. */
+typedef struct {
+    corbel_item claims;        /* the payload's or, if that is no claims set, the header's */
+    corbel_item header_claims; /* those in the protected header (RFC 9597), if any */
+    corbel_item detached;      /* of a bundle: a map from names to wrapped claims sets */
+    corbel_verified message;   /* the innermost, if tokens were nested */
+    corbel_reader reader;
+} corbel_token;
+
+/* Verifies the signature or MAC, every claim's type and the policy, through any nesting. When a
+ * claim is at fault, the error's subject names it. */
+corbel_status corbel_token_verify(const corbel_key *key, corbel_bytes token,
+                                  const corbel_token_policy *policy, corbel_token *out);
+corbel_status corbel_token_verify_with(const corbel_keyring *keys, corbel_bytes token,
+                                       const corbel_token_policy *policy, corbel_token *out);
+
+/* A claim from the payload or, failing that, the protected header. */
+corbel_item corbel_claim(const corbel_token *token, int64_t label);
+
+/* corbel_claims_to_json of both together, with each detached set in the place of its digest. */
+corbel_status corbel_token_to_json(const corbel_token *token, corbel_buffer *out);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,55 @@
+/* Visiting every head of an input in order, in one pass: for converters and printers, which
+ * want all of a document and its serialization. To pick values out of one, use reader.h. */
+#ifndef CORBEL_WALK_H
+#define CORBEL_WALK_H
+
+#include "base.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* An array, a map, a tag or an indefinite string is followed by its items, then by a head of
+ * CORBEL_TYPE_END whose argument is the type that ends. */
+typedef struct {
+    uint64_t argument;      /* 0 if indefinite; for a float, its bits at its own width */
+    const uint8_t *content; /* just past the head, where a definite string's bytes are */
+    corbel_type type;
+    uint8_t info; /* the low five bits of the first byte: under 24, or a corbel_form */
+} corbel_head;
+
+typedef struct {
+    size_t left;
+    uint8_t kind;
+} corbel_walk_level;
+
+typedef struct {
+    const uint8_t *at;    /* the next head, or the faulty one */
+    size_t depth;         /* how many items are open */
+    corbel_status status; /* why the walk ended */
+    /* private */
+    const uint8_t *end;
+    corbel_walk_level level, *deep;
+    size_t max_depth;
+    corbel_walk_level levels[CORBEL_BUILTIN_DEPTH + 1];
+} corbel_walker;
+
+/* Starts a walk over a sequence of any number of items; one ends wherever depth is 0 again. */
+void corbel_walker_init(corbel_walker *walker, corbel_bytes cbor, corbel_scratch scratch);
+
+/* Reads the next head. Returns false at the end of the input, and where it stops being
+ * well-formed; status tells which. Validity, such as UTF-8, is for corbel_check. */
+bool corbel_walk(corbel_walker *walker, corbel_head *head);
+
+/* The type of the innermost open item, or CORBEL_TYPE_NONE. */
+corbel_type corbel_walker_parent(const corbel_walker *walker);
+/* Whether that is a map and the next head is the value of a key. */
+bool corbel_walker_at_value(const corbel_walker *walker);
+
+/* The bits of the double that equals a head of CORBEL_TYPE_FLOAT. */
+uint64_t corbel_head_float_bits(const corbel_head *head);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,115 @@
+/* Writing CBOR into the caller's buffer.
+ *
+ * No call but corbel_writer_finish returns a status: the writer keeps its first error. When the
+ * buffer is full, or NULL, it goes on counting, so the same code measures and writes. */
+#ifndef CORBEL_WRITER_H
+#define CORBEL_WRITER_H
+
+#include "profile.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The fields of both structs are private. */
+typedef struct {
+    size_t start, count, size, heavy_start, heavy_end;
+    uint16_t profile;
+    uint8_t kind, form;
+} corbel_writer_level;
+
+typedef struct corbel_writer {
+    uint8_t *ptr;
+    size_t cap, len, count, depth, tag_end, flushed;
+    corbel_profile profile;
+    corbel_status status;
+    bool irregular;
+    const struct corbel_sorter *sorter;
+    bool (*spill)(struct corbel_writer *, corbel_bytes);
+    corbel_sink sink;
+    corbel_scratch scratch;
+    corbel_writer_level *deep;
+    size_t max_depth;
+    corbel_writer_level levels[CORBEL_BUILTIN_DEPTH];
+} corbel_writer;
+
+/* What corbel_writer_init and corbel_begin_wrapped come down to. Those pass the sorter only for a
+ * profile with a map order, so a program whose profiles are constants without one links none. */
+extern const struct corbel_sorter corbel_map_sorter;
+void corbel_writer_start(corbel_writer *w, void *buffer, size_t cap, corbel_profile profile,
+                         const struct corbel_sorter *sorter);
+void corbel_writer_wrap(corbel_writer *w, corbel_profile profile,
+                        const struct corbel_sorter *sorter);
+
+/* Starts a writer. Under a profile with a map order it sorts each map as it ends, and refuses
+ * duplicate keys and bad UTF-8. */
+static inline void corbel_writer_init(corbel_writer *w, void *buffer, size_t cap,
+                                      corbel_profile profile)
+{
+    corbel_writer_start(w, buffer, cap, profile,
+                        profile & CORBEL_ANY_ORDER ? &corbel_map_sorter : NULL);
+}
+
+/* Lends scratch, before anything is written, for deeper nesting and faster sorting. */
+void corbel_writer_set_scratch(corbel_writer *w, corbel_scratch scratch);
+
+/* Sends the output to a sink whenever the buffer is full; set it before anything is written.
+ * The buffer then has to hold only what is still open and needs a length or sorting. */
+void corbel_writer_set_sink(corbel_writer *w, corbel_sink sink);
+
+/* Returns the first error, or sets out to what was written. With CORBEL_ERR_BUFFER out->len is
+ * the size needed; with a sink it is the size sent. In both cases out->ptr is NULL. */
+corbel_status corbel_writer_finish(corbel_writer *w, corbel_bytes *out);
+
+void corbel_put_int(corbel_writer *w, int64_t number);
+void corbel_put_uint(corbel_writer *w, uint64_t number);
+/* Writes -1 - argument, which reaches down to -2^64. */
+void corbel_put_nint(corbel_writer *w, uint64_t argument);
+void corbel_put_bytes(corbel_writer *w, corbel_bytes bytes);
+void corbel_put_text(corbel_writer *w, corbel_bytes text);
+void corbel_put_bool(corbel_writer *w, bool truth);
+/* CORBEL_NULL, CORBEL_UNDEFINED, or any other simple value but the reserved 24 to 31. */
+void corbel_put_simple(corbel_writer *w, uint8_t simple);
+/* Tags the next item. Bignums (tags 2 and 3) are for corbel_put_bignum to write. */
+void corbel_put_tag(corbel_writer *w, uint64_t tag);
+/* The shortest float of the same value. Under CORBEL_RULE_ONE_NAN any NaN becomes f97e00. */
+void corbel_put_double(corbel_writer *w, double number);
+/* The same from the bits of a double, which keeps a NaN's payload away from the FPU. */
+void corbel_put_float_bits(corbel_writer *w, uint64_t bits);
+/* Copies in one encoded item, which has to pass the check of the writer's profile. */
+void corbel_put_encoded(corbel_writer *w, corbel_bytes item);
+
+static inline void corbel_put_string(corbel_writer *w, const char *text)
+{
+    corbel_put_text(w, corbel_string(text));
+}
+
+/* Each of these opens something that corbel_end closes. A map takes keys and values by turns. */
+void corbel_begin_array(corbel_writer *w);
+void corbel_begin_map(corbel_writer *w);
+void corbel_end(corbel_writer *w);
+
+/* Opens a byte string that holds CBOR in a profile of its own; put tag 24 first if it is wanted. */
+static inline void corbel_begin_wrapped(corbel_writer *w, corbel_profile profile)
+{
+    corbel_writer_wrap(w, profile, profile & CORBEL_ANY_ORDER ? &corbel_map_sorter : NULL);
+}
+
+/* Special serializations. A form that the profile forbids is that rule's error, and one too
+ * narrow for its value is CORBEL_ERR_RANGE. */
+
+/* An integer, a string, a tag number, a simple value or a float, with its head in that form. */
+void corbel_put_value(corbel_writer *w, corbel_value value, corbel_form form);
+/* Opens an array, a map, or a byte or text string that corbel_put_piece fills. */
+void corbel_begin(corbel_writer *w, corbel_type type, corbel_form form);
+/* The same with its size in items, pairs or bytes told first, so that it can go to a sink before
+ * it ends. corbel_end checks the size. */
+void corbel_begin_sized(corbel_writer *w, corbel_type type, size_t size, corbel_form form);
+/* Adds to the open string: in an indefinite one, a chunk whose head has that form. A piece of
+ * text ends on a whole character. */
+void corbel_put_piece(corbel_writer *w, corbel_bytes piece, corbel_form form);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,112 @@
+/* Heads (RFC 8949, 3): a first byte of major type and additional information, then an argument. */
+#ifndef CORBEL_SRC_HEAD_H
+#define CORBEL_SRC_HEAD_H
+
+#include "corbel/walk.h"
+
+enum { HEAD_MAX = 9, INFO_MASK = 31, FIRST_LONG_SIMPLE = 32, BREAK = 0xff };
+enum { TAG_DATE_TEXT, TAG_EPOCH_DATE, TAG_BIGNUM, TAG_NEGATIVE_BIGNUM, TAG_ENCODED_CBOR = 24 };
+
+/* The bytes that follow the first, for additional information of at most 27. */
+static inline size_t argument_size(unsigned info)
+{
+    return info < CORBEL_WIDTH_1 ? 0 : (size_t)1 << (info - CORBEL_WIDTH_1);
+}
+
+/* The additional information of the shortest head for an argument. */
+static inline unsigned shortest_info(uint64_t argument)
+{
+    if (argument < CORBEL_WIDTH_1) {
+        return (unsigned)argument;
+    }
+    if (argument <= UINT16_MAX) {
+        return argument <= UINT8_MAX ? CORBEL_WIDTH_1 : CORBEL_WIDTH_2;
+    }
+    return argument <= UINT32_MAX ? CORBEL_WIDTH_4 : CORBEL_WIDTH_8;
+}
+
+static inline bool is_string(corbel_type type)
+{
+    return type == CORBEL_TYPE_BYTES || type == CORBEL_TYPE_TEXT;
+}
+
+static inline bool is_bignum_tag(uint64_t tag)
+{
+    return tag == TAG_BIGNUM || tag == TAG_NEGATIVE_BIGNUM;
+}
+
+/* The type that a first byte announces. */
+static inline corbel_type type_at(const uint8_t *at)
+{
+    return *at > (CORBEL_TYPE_SIMPLE << 5 | CORBEL_WIDTH_1) ? CORBEL_TYPE_FLOAT
+                                                            : (corbel_type)(*at >> 5);
+}
+
+/* The big-endian argument after a first byte whose additional information is 24 to 27. */
+static inline uint64_t load_argument(const uint8_t *p, unsigned info)
+{
+    if (info == CORBEL_WIDTH_1) {
+        return p[0];
+    }
+    if (info == CORBEL_WIDTH_2) {
+        return (uint16_t)(p[0] << 8 | p[1]);
+    }
+    if (info == CORBEL_WIDTH_4) {
+        return (uint32_t)p[0] << 24 | (uint32_t)p[1] << 16 | (uint32_t)p[2] << 8 | p[3];
+    }
+    return (uint64_t)p[0] << 56 | (uint64_t)p[1] << 48 | (uint64_t)p[2] << 40 |
+           (uint64_t)p[3] << 32 | (uint64_t)p[4] << 24 | (uint64_t)p[5] << 16 |
+           (uint64_t)p[6] << 8 | p[7];
+}
+
+static inline void store_32(uint8_t *out, uint32_t number)
+{
+    const uint8_t bytes[] = {(uint8_t)(number >> 24), (uint8_t)(number >> 16),
+                             (uint8_t)(number >> 8), (uint8_t)number};
+    memcpy(out, bytes, sizeof bytes);
+}
+
+static inline void store_64(uint8_t *out, uint64_t number)
+{
+    store_32(out, (uint32_t)(number >> 32));
+    store_32(out + 4, (uint32_t)number);
+}
+
+/* Writes a head whose argument fits that additional information, and returns its size. */
+static inline size_t store_head(uint8_t *out, unsigned major, unsigned info, uint64_t argument)
+{
+    size_t size = argument_size(info);
+    out[0] = (uint8_t)(major << 5 | info);
+    for (size_t i = size; i > 0; i--) {
+        out[i] = (uint8_t)argument;
+        argument >>= 8;
+    }
+    return 1 + size;
+}
+
+static inline corbel_value simple_value(unsigned simple)
+{
+    return (corbel_value){simple, NULL, CORBEL_TYPE_SIMPLE};
+}
+
+/* A value as the head of its encoding, so that it can be compared with one. */
+static inline corbel_head head_of_value(corbel_value value)
+{
+    return (corbel_head){.argument = value.argument, .content = value.content, .type = value.type};
+}
+
+/* Appends the shortest head to a buffer if it fits, and counts it in any case. */
+void corbel__append_head(corbel_buffer *out, unsigned major, uint64_t argument);
+
+/* Decodes a head that is known to be whole, and returns what follows it. A float has
+ * CORBEL_TYPE_SIMPLE here, as its major type is. */
+const uint8_t *corbel__head_decode(const uint8_t *at, corbel_head *head);
+
+/* The end of an item that is known to be well-formed. It needs no memory at any depth. */
+const uint8_t *corbel__skip(const uint8_t *at);
+
+/* Takes the next element or key off the decoded head of a well-formed array or map, or returns
+ * NULL at its end. */
+const uint8_t *corbel__take(corbel_head *container);
+
+#endif

@@ -1,0 +1,11 @@
+#ifndef CORBEL_SRC_NORMALIZE_H
+#define CORBEL_SRC_NORMALIZE_H
+
+#include "writer.h"
+
+/* Writes well-formed items to a fresh writer in its profile, keeping each form that the profile
+ * allows. As map keys, zeros and NaNs lose their signs. Returns the head at which the writer
+ * failed, if it did. */
+const uint8_t *corbel__transcode(corbel_writer *w, corbel_bytes cbor, bool as_key);
+
+#endif

@@ -1,0 +1,59 @@
+/* What the files of the diagnostic notation parser share. Its errors are the writer's. */
+#ifndef CORBEL_SRC_TEXT_PARSE_H
+#define CORBEL_SRC_TEXT_PARSE_H
+
+#include "../writer.h"
+#include "digits.h"
+
+typedef struct {
+    corbel_writer *w;
+    const uint8_t *at, *end;
+    const uint8_t *token; /* where the blame goes */
+} parser;
+
+enum { END_OF_TEXT = -1 };
+
+static inline int peek(const parser *p)
+{
+    return p->at < p->end ? *p->at : END_OF_TEXT;
+}
+
+static inline bool parsing(const parser *p)
+{
+    return p->w->status == CORBEL_OK;
+}
+
+/* Keeps the first error and its place. Returns false. */
+bool corbel__parse_fail(parser *p, corbel_status status, const uint8_t *at);
+/* Takes these characters if they come next. */
+bool corbel__parse_take(parser *p, const char *word);
+/* Passes over white space and comments. */
+void corbel__parse_space(parser *p);
+
+/* An encoding indicator, if there is one. `_i` asks for an argument in the first byte. */
+#define FORM_IMMEDIATE ((corbel_form)1)
+corbel_form corbel__parse_indicator(parser *p);
+/* Turns FORM_IMMEDIATE into a form that the writer knows, once the argument is known. */
+corbel_form corbel__parse_settle(parser *p, corbel_form form, uint64_t argument);
+
+/* The type of the string literal that comes next, or CORBEL_TYPE_NONE. */
+corbel_type corbel__parse_string_type(const parser *p);
+/* Writes that literal, as an item or as a chunk of the open string. */
+void corbel__parse_string(parser *p, bool chunk);
+/* Writes the float whose bits follow, after "float'". */
+void corbel__parse_float_bits(parser *p);
+
+/* Writes a number, or a tag's number. Returns true if it was a tag's, whose "(" it has taken. */
+bool corbel__parse_number(parser *p);
+
+/* The digits of a number as they are spelled, with a point among them or not. */
+typedef struct {
+    corbel_bytes digits;
+    unsigned base;
+    int64_t exponent; /* of 10 or, for base 16, of 2 */
+} numeral;
+
+/* The nearest double, ties to even: infinity if the numeral is too large for any other. */
+uint64_t corbel__nearest_double(const numeral *n);
+
+#endif

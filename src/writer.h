@@ -1,0 +1,70 @@
+/* What the files of the writer share. A position counts from the start of the whole output, and
+ * so differs from an offset in the buffer by what has gone to a sink. */
+#ifndef CORBEL_SRC_WRITER_H
+#define CORBEL_SRC_WRITER_H
+
+#include "corbel/writer.h"
+
+#include "head.h"
+
+/* A level's kind is the type that it opened, or this for a byte string that wraps CBOR. Its start
+ * is the position of its content, its count and profile are those of the level around it, and
+ * heavy is its largest array or map so far. */
+enum { KIND_WRAPPED = CORBEL_TYPE_ENCODED };
+#define UNSIZED SIZE_MAX
+
+struct corbel_sorter {
+    /* Sorts the map whose entries run from the level's start to the end of the output. */
+    corbel_status (*sort)(corbel_writer *w, const corbel_writer_level *map);
+    size_t (*utf8_prefix)(corbel_bytes text);
+};
+
+/* Sorts, and refuses keys of the same bytes, but seeks no equal keys that are spelled apart. */
+extern const struct corbel_sorter corbel__bytes_sorter;
+
+static inline size_t writer_position(const corbel_writer *w)
+{
+    return w->flushed + w->len;
+}
+
+static inline corbel_writer_level *writer_levels(corbel_writer *w)
+{
+    return w->deep ? w->deep : w->levels;
+}
+
+/* The innermost open level, or NULL. */
+static inline corbel_writer_level *writer_level(corbel_writer *w)
+{
+    return w->depth > 0 ? &writer_levels(w)[w->depth - 1] : NULL;
+}
+
+/* Whether the innermost level holds what its profile takes for a whole output. */
+static inline bool writer_is_whole(const corbel_writer *w)
+{
+    return w->tag_end != writer_position(w) && (w->count == 1 || w->profile & CORBEL_SEQUENCE);
+}
+
+void corbel__writer_use(corbel_writer *w, corbel_profile profile,
+                        const struct corbel_sorter *sorter);
+/* Notes that a tag has just been written, which now waits for its item. */
+void corbel__writer_tagged(corbel_writer *w, uint64_t tag);
+/* Keeps the first error. */
+void corbel__writer_fail(corbel_writer *w, corbel_status status);
+/* Appends bytes, or a shortest head, without counting an item. */
+void corbel__write(corbel_writer *w, const void *data, size_t len);
+void corbel__write_head(corbel_writer *w, unsigned major, uint64_t argument);
+/* Appends the first byte of a level, which stays in the buffer even if there is a sink. */
+void corbel__write_first_byte(corbel_writer *w, uint8_t first);
+/* A head in any definite form that the argument fits and the profile allows. */
+void corbel__write_head_as(corbel_writer *w, unsigned major, uint64_t argument, corbel_form form);
+/* Refuses bad UTF-8 if the profile asks for that. */
+void corbel__writer_check_text(corbel_writer *w, corbel_bytes text);
+/* Opens a level. An unsized, definite one has one byte for its head so far, and takes its form
+ * only when it ends; any other has its whole head written. */
+void corbel__writer_open(corbel_writer *w, unsigned kind, size_t size, corbel_form form);
+/* Refuses a definite form that the argument does not fit or the profile forbids. */
+bool corbel__writer_allows(corbel_writer *w, uint64_t argument, corbel_form form);
+/* corbel_put_value for a float. */
+void corbel__put_float(corbel_writer *w, uint64_t bits, corbel_form form);
+
+#endif

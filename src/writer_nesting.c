@@ -1,0 +1,173 @@
+/* Opening and closing arrays, maps and wrapped CBOR. A head gets one byte when its item opens;
+ * if the size turns out to need more, the content moves up when it closes. */
+#include "compiler.h"
+#include "writer.h"
+
+static inline void open_level(corbel_writer *w, unsigned kind, size_t size, corbel_form form)
+{
+    if (UNLIKELY(w->depth >= w->max_depth + is_string((corbel_type)kind))) {
+        corbel__writer_fail(w, CORBEL_ERR_DEPTH);
+        return;
+    }
+    writer_levels(w)[w->depth++] = (corbel_writer_level){.start = writer_position(w),
+                                                         .count = w->count + 1,
+                                                         .size = size,
+                                                         .profile = (uint16_t)w->profile,
+                                                         .kind = (uint8_t)kind,
+                                                         .form = (uint8_t)form};
+    w->count = 0;
+}
+
+void corbel__writer_open(corbel_writer *w, unsigned kind, size_t size, corbel_form form)
+{
+    open_level(w, kind, size, form);
+}
+
+/* The first byte is that of an indefinite item, which is right if the profile asks for one. */
+static inline void begin(corbel_writer *w, unsigned major, unsigned kind, bool indefinite)
+{
+    uint8_t first = (uint8_t)(major << 5 | CORBEL_INDEFINITE);
+    size_t len = w->len;
+    if (UNLIKELY(len >= w->cap)) {
+        corbel__write_first_byte(w, first);
+    } else {
+        w->ptr[len] = first;
+        w->len = len + 1;
+    }
+    open_level(w, kind, UNSIZED, indefinite ? CORBEL_INDEFINITE : CORBEL_SHORTEST);
+}
+
+void corbel__write_first_byte(corbel_writer *w, uint8_t first)
+{
+    if (w->spill) {
+        w->spill(w, corbel_bytes_of(NULL, 0));
+    }
+    if (w->len < w->cap) {
+        w->ptr[w->len] = first;
+    }
+    w->len++;
+}
+
+void corbel_begin_array(corbel_writer *w)
+{
+    begin(w, CORBEL_TYPE_ARRAY, CORBEL_TYPE_ARRAY, w->profile & CORBEL_RULE_INDEFINITE_CONTAINERS);
+}
+
+void corbel_begin_map(corbel_writer *w)
+{
+    begin(w, CORBEL_TYPE_MAP, CORBEL_TYPE_MAP, w->profile & CORBEL_RULE_INDEFINITE_CONTAINERS);
+}
+
+void corbel_writer_wrap(corbel_writer *w, corbel_profile profile,
+                        const struct corbel_sorter *sorter)
+{
+    begin(w, CORBEL_TYPE_BYTES, KIND_WRAPPED, false);
+    corbel__writer_use(w, profile, sorter);
+}
+
+bool corbel__writer_allows(corbel_writer *w, uint64_t argument, corbel_form form)
+{
+    unsigned shortest = shortest_info(argument);
+    if (form == CORBEL_SHORTEST || (form == shortest && form >= CORBEL_WIDTH_1)) {
+        return true;
+    }
+    w->irregular = true;
+    if (form < CORBEL_WIDTH_1 || form > CORBEL_WIDTH_8) {
+        corbel__writer_fail(w, CORBEL_ERR_ARGUMENT);
+    } else if (form < shortest) {
+        corbel__writer_fail(w, CORBEL_ERR_RANGE);
+    } else if (w->profile & CORBEL_RULE_SHORTEST_HEADS) {
+        corbel__writer_fail(w, CORBEL_ERR_LONG_HEAD);
+    }
+    return w->status == CORBEL_OK;
+}
+
+static void write_late_head(corbel_writer *w, const corbel_writer_level *level, size_t size)
+{
+    size_t start = level->start - 1;
+    if (!corbel__writer_allows(w, size, (corbel_form)level->form)) {
+        return;
+    }
+    uint8_t head[HEAD_MAX];
+    unsigned major = level->kind == KIND_WRAPPED ? CORBEL_TYPE_BYTES : level->kind;
+    size_t len = store_head(head, major, level->form ? level->form : shortest_info(size), size);
+    size_t content = writer_position(w) - level->start;
+    corbel__write(w, head, len - 1);
+    if (w->len <= w->cap) {
+        uint8_t *at = w->ptr + (start - w->flushed);
+        if (len > 1) {
+            memmove(at + len, at + 1, content);
+        }
+        memcpy(at, head, len);
+    }
+}
+
+/* The size that the head of a level states, or UNSIZED if the level is not complete. */
+static size_t size_of(const corbel_writer *w, const corbel_writer_level *level)
+{
+    size_t bytes = writer_position(w) - level->start;
+    if (w->tag_end == writer_position(w)) {
+        return UNSIZED;
+    }
+    switch (level->kind) {
+    case CORBEL_TYPE_ARRAY:
+        return w->count;
+    case CORBEL_TYPE_MAP:
+        return w->count % 2 == 0 ? w->count / 2 : UNSIZED;
+    case KIND_WRAPPED:
+        return writer_is_whole(w) ? bytes : UNSIZED;
+    default:
+        return w->count == 0 ? bytes : UNSIZED;
+    }
+}
+
+static NOINLINE void end_any(corbel_writer *w, corbel_writer_level *level)
+{
+    size_t size = level ? size_of(w, level) : UNSIZED;
+    if (size == UNSIZED || (level->size != UNSIZED && level->size != size)) {
+        corbel__writer_fail(w, CORBEL_ERR_UNBALANCED);
+        return;
+    }
+    if (level->kind == CORBEL_TYPE_MAP && w->profile & CORBEL_ANY_ORDER && w->len <= w->cap) {
+        corbel_status status = w->sorter->sort(w, level);
+        if (status != CORBEL_OK) {
+            corbel__writer_fail(w, status);
+        }
+    }
+    w->count = level->count;
+    w->profile = level->profile;
+
+    size_t start = level->start - 1;
+    if (level->form == CORBEL_INDEFINITE) {
+        corbel__write(w, &(uint8_t){BREAK}, 1);
+    } else if (level->size == UNSIZED) {
+        write_late_head(w, level, size);
+    } else {
+        start -= argument_size(level->form ? level->form : shortest_info(size));
+    }
+    if (--w->depth > 0 &&
+        writer_position(w) - start > level[-1].heavy_end - level[-1].heavy_start) {
+        level[-1].heavy_start = start;
+        level[-1].heavy_end = writer_position(w);
+    }
+}
+
+void corbel_end(corbel_writer *w)
+{
+    corbel_writer_level *level = writer_level(w);
+    if (level && level->size == UNSIZED && level->form == CORBEL_SHORTEST && !w->sorter &&
+        w->len <= w->cap && w->tag_end != writer_position(w)) {
+        /* The usual case: a short array or map, whose head is the one byte that it has. */
+        size_t is_map = level->kind - (size_t)CORBEL_TYPE_ARRAY;
+        if (is_map <= 1 && w->count >> is_map < CORBEL_WIDTH_1 && (w->count & is_map) == 0) {
+            uint8_t first = (uint8_t)((size_t)level->kind << 5 | w->count >> is_map);
+            w->count = level->count;
+            w->depth--;
+            w->ptr[level->start - 1 - w->flushed] = first;
+            return;
+        }
+    }
+    if (w->status == CORBEL_OK) {
+        end_any(w, level);
+    }
+}
