@@ -1,0 +1,67 @@
+/* The curves, and the parts of each type of key, as every format names them. */
+#ifndef CORBEL_COSE_KEY_FACTS_H
+#define CORBEL_COSE_KEY_FACTS_H
+
+#include "corbel/key_data.h"
+
+#include "der.h"
+
+enum { COORDINATE_MAX = CORBEL_POINT_SIZE / 2, POINT_COMPRESSED = 2, POINT_UNCOMPRESSED = 4 };
+
+typedef struct {
+    unsigned curve;
+    corbel_key_type type;
+    size_t size; /* of a coordinate, and of a private key */
+    const char *name;
+    corbel_bytes oid;
+} curve_facts;
+
+/* Each table ends in a row of zeros. */
+extern const curve_facts corbel__curves[];
+/* The curve of a key, or NULL if it has none that goes with its type. */
+const curve_facts *corbel__curve_of(const corbel_key_data *data);
+
+/* In the order of their labels' encodings, which is also that of PKCS#1. */
+typedef struct {
+    corbel_key_type type;
+    int label;
+    const char *name;
+    size_t offset; /* in corbel_key_data */
+    bool is_private;
+} part_facts;
+
+extern const part_facts corbel__parts[];
+
+static inline corbel_bytes *part_in(corbel_key_data *data, const part_facts *part)
+{
+    return (corbel_bytes *)(void *)((char *)data + part->offset);
+}
+
+/* A part as it is written: an EC2 number padded to its full width, an RSA one with no zeros. */
+corbel_bytes corbel__part_of(const corbel_key_data *data, const part_facts *part,
+                             uint8_t room[COORDINATE_MAX]);
+/* Writes a number at that width. */
+void corbel__pad(uint8_t *out, size_t width, corbel_bytes number);
+
+/* The names of a JWK's kty by corbel_key_type, and of its key_ops by their COSE numbers. */
+enum { LAST_NAMED_OP = 8, LAST_OP = 10, UNKNOWN_OP = 1 << 0 };
+extern const char *const corbel__type_names[CORBEL_KEY_SYMMETRIC + 1];
+extern const char *const corbel__op_names[LAST_NAMED_OP + 1];
+
+static inline bool is_private(const corbel_key_data *data)
+{
+    return data->d.len > 0 || data->type == CORBEL_KEY_SYMMETRIC;
+}
+
+/* Whether the key has the parts of its type, each of a size that fits. */
+corbel_status corbel__check_shape(const corbel_key_data *data, corbel_error *error);
+/* The same, and whether it has its whole public half. */
+corbel_status corbel__check_whole(const corbel_key_data *data);
+/* Sets x and y from a point as SEC1 or, for OKP, RFC 8032 writes it. */
+bool corbel__set_point(corbel_key_data *data, corbel_bytes point);
+
+/* Returns status, having noted what is at fault. */
+corbel_status corbel__key_fault(corbel_error *error, corbel_status status, const char *subject,
+                                const char *reason);
+
+#endif

@@ -1,0 +1,154 @@
+/* From a key's numbers to a key that is ready for use. */
+#include "../alg.h"
+#include "provider.h"
+
+/* The compiler cannot know what a volatile pointer will call, so it cannot drop the call. */
+void corbel_wipe(void *memory, size_t size)
+{
+    void *(*volatile set)(void *, int, size_t) = memset;
+    if (size > 0) {
+        set(memory, 0, size);
+    }
+}
+
+void corbel_key_release(corbel_key *key)
+{
+    if (key->ops && key->ops->release) {
+        key->ops->release(key);
+    }
+    *key = (corbel_key){0};
+}
+
+bool corbel_provider_is_thread_safe(const corbel_provider *provider)
+{
+    return provider->thread_safe;
+}
+
+corbel_status corbel_hash(const corbel_provider *provider, corbel_alg hash, corbel_bytes data,
+                          corbel_buffer *out)
+{
+    size_t size = digest_size_of(hash);
+    corbel_status status = !provider         ? CORBEL_ERR_ARGUMENT
+                           : size == 0       ? CORBEL_ERR_ALG_UNKNOWN
+                           : size > out->cap ? CORBEL_ERR_BUFFER
+                                             : provider->hash(data, out->ptr, size);
+    out->len = status == CORBEL_OK || status == CORBEL_ERR_BUFFER ? size : 0;
+    return status;
+}
+
+static bool agrees(corbel_bytes given, corbel_bytes found)
+{
+    return given.len == 0 || bytes_equal(without_zeros(given), without_zeros(found));
+}
+
+corbel_status corbel_key_complete(const corbel_provider *provider, corbel_key_data *data,
+                                  uint8_t point[CORBEL_POINT_SIZE])
+{
+    corbel_status status = provider ? corbel__check_shape(data, NULL) : CORBEL_ERR_ARGUMENT;
+    const curve_facts *curve = corbel__curve_of(data);
+    if (status != CORBEL_OK || !curve) {
+        return status;
+    }
+    uint8_t found[CORBEL_POINT_SIZE];
+    status = provider->point(data, found);
+    if (status != CORBEL_OK) {
+        return status == CORBEL_ERR_KEY_UNSUPPORTED ? CORBEL_OK : status;
+    }
+    corbel_bytes x = corbel_bytes_of(found, curve->size);
+    corbel_bytes y = corbel_bytes_of(found + x.len, data->type == CORBEL_KEY_EC2 ? x.len : 0);
+    bool compressed = y.len > 0 && data->x.len > 0 && data->y.len == 0;
+    if (!agrees(data->x, x) || !agrees(data->y, y) ||
+        (compressed && (y.ptr[y.len - 1] & 1) != data->y_odd)) {
+        return CORBEL_ERR_KEY_INVALID;
+    }
+    if (data->x.len == 0 || compressed) {
+        memcpy(point, found, x.len + y.len);
+        data->x = corbel_bytes_of(point, x.len);
+        data->y = corbel_bytes_of(point + x.len, y.len);
+    }
+    return CORBEL_OK;
+}
+
+static uint8_t limits_of(const corbel_key_data *data)
+{
+    bool secret = data->type == CORBEL_KEY_SYMMETRIC;
+    unsigned ops = data->key_ops ? data->key_ops : ~0U;
+    unsigned limits = is_private(data) ? 0 : CORBEL_KEY_PUBLIC_ONLY;
+    limits |= ops & (secret ? CORBEL_OP_MAC_CREATE : CORBEL_OP_SIGN) ? 0 : CORBEL_KEY_NO_SIGN;
+    limits |= ops & (secret ? CORBEL_OP_MAC_VERIFY : CORBEL_OP_VERIFY) ? 0 : CORBEL_KEY_NO_VERIFY;
+    return (uint8_t)(limits | (data->pss_only ? CORBEL_KEY_PSS_ONLY : 0));
+}
+
+/* Sets all that does not depend on the provider. */
+static corbel_status describe(corbel_key *key, const corbel_key_data *data)
+{
+    const curve_facts *curve = corbel__curve_of(data);
+    corbel_bytes n = without_zeros(data->n);
+    if ((curve && curve->curve > CORBEL_CURVE_SECP256K1) || n.len > 16384 / 8) {
+        return CORBEL_ERR_KEY_UNSUPPORTED;
+    }
+    *key = (corbel_key){.alg = data->alg,
+                        .signature_size = (uint16_t)(curve ? 2 * curve->size : n.len),
+                        .type = (uint8_t)data->type,
+                        .curve = (uint8_t)(curve ? curve->curve : CORBEL_CURVE_NONE),
+                        .limits = limits_of(data)};
+    if (data->type == CORBEL_KEY_RSA && n.len == RSA_MIN_BYTES && n.ptr[0] < 0x80) {
+        return CORBEL_ERR_KEY_WEAK;
+    }
+    corbel_alg alg = corbel_key_alg(key);
+    return alg == CORBEL_ALG_NONE ? CORBEL_ERR_KEY_UNSUPPORTED : corbel_key_allows(key, alg);
+}
+
+corbel_status corbel_key_import(corbel_key *key, const corbel_provider *provider,
+                                const corbel_key_data *data)
+{
+    corbel_key_data whole = *data;
+    uint8_t point[CORBEL_POINT_SIZE];
+    uint8_t padded[3 * COORDINATE_MAX];
+    corbel_status status = corbel_key_complete(provider, &whole, point);
+    if (status == CORBEL_OK && (status = describe(key, &whole)) == CORBEL_OK &&
+        (status = corbel__check_whole(&whole)) == CORBEL_OK) {
+        corbel_bytes *numbers[] = {&whole.x, &whole.y, &whole.d};
+        for (size_t i = 0; i < 3 && whole.type == CORBEL_KEY_EC2 && numbers[i]->len > 0; i++) {
+            size_t width = key->signature_size / 2U;
+            corbel__pad(padded + i * width, width, *numbers[i]);
+            *numbers[i] = corbel_bytes_of(padded + i * width, width);
+        }
+        status = provider->import(key, &whole);
+        corbel_wipe(padded, sizeof padded);
+    }
+    if (status != CORBEL_OK) {
+        *key = (corbel_key){0};
+    }
+    return status;
+}
+
+static corbel_key_data on_curve(corbel_curve curve, corbel_alg alg)
+{
+    bool okp = curve >= CORBEL_CURVE_X25519 && curve <= CORBEL_CURVE_ED448;
+    return (corbel_key_data){
+        .type = okp ? CORBEL_KEY_OKP : CORBEL_KEY_EC2, .curve = curve, .alg = alg};
+}
+
+corbel_status corbel_key_from_point(corbel_key *key, const corbel_provider *provider,
+                                    corbel_curve curve, corbel_bytes point, corbel_alg alg)
+{
+    corbel_key_data data = on_curve(curve, alg);
+    corbel__set_point(&data, point); /* if it fails, x is found to be missing */
+    return corbel_key_import(key, provider, &data);
+}
+
+corbel_status corbel_key_from_scalar(corbel_key *key, const corbel_provider *provider,
+                                     corbel_curve curve, corbel_bytes scalar, corbel_alg alg)
+{
+    corbel_key_data data = on_curve(curve, alg);
+    data.d = scalar;
+    return corbel_key_import(key, provider, &data);
+}
+
+corbel_status corbel_key_from_secret(corbel_key *key, const corbel_provider *provider,
+                                     corbel_bytes secret, corbel_alg alg)
+{
+    corbel_key_data data = {.type = CORBEL_KEY_SYMMETRIC, .alg = alg, .k = secret};
+    return corbel_key_import(key, provider, &data);
+}

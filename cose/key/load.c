@@ -1,0 +1,27 @@
+#include "corbel/key_data.h"
+
+corbel_status corbel_key_load(corbel_key *key, const corbel_provider *provider,
+                              corbel_bytes encoded, const corbel_key_options *options)
+{
+    corbel_key_options o = options ? *options : (corbel_key_options){0};
+    uint8_t local[6144];
+    if (o.scratch.cap < sizeof local) {
+        o.scratch = corbel_scratch_of(local, sizeof local);
+    }
+    corbel_key_data data;
+    corbel_key_list list = {.keys = &data, .cap = 1};
+    *key = (corbel_key){0};
+    corbel_status status = corbel_key_parse(provider, encoded, o.scratch, &list, o.error);
+    if (status == CORBEL_ERR_BUFFER) {
+        status = CORBEL_ERR_KEY_SET;
+    } else if (status == CORBEL_OK && o.alg != CORBEL_ALG_NONE) {
+        status =
+            data.alg == CORBEL_ALG_NONE || data.alg == o.alg ? CORBEL_OK : CORBEL_ERR_ALG_MISMATCH;
+        data.alg = o.alg;
+    }
+    if (status == CORBEL_OK) {
+        status = corbel_key_import(key, provider, &data);
+    }
+    corbel_wipe(o.scratch.ptr, o.scratch.cap);
+    return status;
+}

@@ -1,0 +1,200 @@
+/* Telling the formats of keys apart, and reading sets of them. */
+#include "corbel/diag.h"
+
+#include "../../src/scratch.h"
+#include "../../src/text/digits.h"
+#include "formats.h"
+#include "pem.h"
+
+typedef struct {
+    const corbel_provider *provider;
+    corbel_buffer room;
+    corbel_key_list *list;
+    corbel_error *error;
+} key_reader;
+
+/* Completes a key that has been read with that status, and adds it to the list. */
+static corbel_status add(key_reader *r, corbel_status status, corbel_key_data *data)
+{
+    uint8_t point[CORBEL_POINT_SIZE];
+    if (status != CORBEL_OK || (status = corbel__check_shape(data, r->error)) != CORBEL_OK ||
+        (status = corbel_key_complete(r->provider, data, point)) != CORBEL_OK) {
+        return status;
+    }
+    if (data->x.ptr == point) {
+        size_t start = r->room.len;
+        corbel__append(&r->room, point, data->x.len + data->y.len);
+        if (r->room.len > r->room.cap) {
+            return CORBEL_ERR_SCRATCH;
+        }
+        data->x.ptr = r->room.ptr + start;
+        data->y.ptr = data->x.ptr + data->x.len;
+    }
+    if (r->list->count < r->list->cap) {
+        r->list->keys[r->list->count] = *data;
+    }
+    r->list->count++;
+    return CORBEL_OK;
+}
+
+static corbel_status add_der(key_reader *r, corbel_bytes der)
+{
+    corbel_key_data data;
+    return add(r, corbel__read_der(der, &data, r->error), &data);
+}
+
+static corbel_status add_block(key_reader *r, const pem_block *block)
+{
+    size_t start = r->room.len;
+    if (corbel__pem_is_encrypted(block) || corbel__pem_is(block, "ENCRYPTED PRIVATE KEY")) {
+        return CORBEL_ERR_KEY_ENCRYPTED;
+    }
+    if (corbel__pem_is(block, "OPENSSH PRIVATE KEY")) {
+        return corbel__key_fault(r->error, CORBEL_ERR_KEY_FORMAT, "it", "is an OpenSSH key");
+    }
+    if (!corbel__pem_decode(block, &r->room) || r->room.len == start) {
+        return corbel__key_fault(r->error, CORBEL_ERR_KEY_MALFORMED, "its PEM block",
+                                 block->body.ptr ? "is not base64" : "has no END line");
+    }
+    if (r->room.len > r->room.cap) {
+        return CORBEL_ERR_SCRATCH;
+    }
+    return add_der(r, corbel_bytes_of(r->room.ptr + start, r->room.len - start));
+}
+
+/* The certificates after the first are its issuers, whose keys must not pass for the signer's. */
+static corbel_status read_pem(key_reader *r, corbel_bytes text)
+{
+    pem_block block;
+    pem_block first_certificate = {0};
+    while (corbel__pem_next(&text, &block)) {
+        if (corbel__pem_is(&block, "KEY")) {
+            corbel_status status = add_block(r, &block);
+            if (status != CORBEL_OK) {
+                return status;
+            }
+        } else if (corbel__pem_is(&block, "CERTIFICATE") && !first_certificate.label.ptr) {
+            first_certificate = block;
+        }
+    }
+    if (r->list->count > 0) {
+        return CORBEL_OK;
+    }
+    return first_certificate.label.ptr ? add_block(r, &first_certificate) : CORBEL_ERR_KEY_FORMAT;
+}
+
+/* The reader joins strings in the same room as everything else, so the two take turns at it. */
+static corbel_status add_item(key_reader *r, corbel_item map, bool json)
+{
+    corbel_key_data data;
+    corbel_reader *reader = map.reader;
+    reader->scratch = r->room;
+    corbel_status status = json ? corbel__read_jwk(map, &reader->scratch, &data, r->error)
+                                : corbel__read_cose_key(map, &data, r->error);
+    r->room = reader->scratch;
+    return add(r, reader->status != CORBEL_OK ? reader->status : status, &data);
+}
+
+/* RFC 9052, 7 and RFC 7517, 5: each key of a set stands or falls on its own. */
+static corbel_status read_set(key_reader *r, corbel_item set, bool json)
+{
+    corbel_status first_fault = CORBEL_OK;
+    corbel_error first_error = *r->error;
+    corbel_item map;
+    r->list->is_set = true;
+    for (corbel_iter it = corbel_iterate(set); corbel_next(&it, &map);) {
+        corbel_status status = corbel_check(corbel_get_encoded(map), CORBEL_GENERAL,
+                                            scratch_unused(&r->room), r->error);
+        status = status == CORBEL_OK ? add_item(r, map, json) : status;
+        if (status == CORBEL_ERR_SCRATCH || status == CORBEL_ERR_PROVIDER_MEMORY ||
+            status == CORBEL_ERR_PROVIDER) {
+            return status;
+        }
+        if (first_fault == CORBEL_OK) {
+            first_fault = status;
+            first_error = *r->error;
+        }
+    }
+    *r->error = r->list->count > 0 ? (corbel_error){0} : first_error;
+    if (r->list->count == 0 && first_fault == CORBEL_OK) {
+        return corbel__key_fault(r->error, CORBEL_ERR_KEY_MALFORMED, "the set", "is empty");
+    }
+    return r->list->count > 0 ? CORBEL_OK : first_fault;
+}
+
+static corbel_status read_cbor(key_reader *r, corbel_bytes cbor, bool json)
+{
+    corbel_reader reader;
+    corbel_item root = corbel_read(&reader, cbor, scratch_unused(&r->room));
+    corbel_item set = json ? corbel_find_text(root, "keys") : root;
+    if (corbel_type_of(set) == CORBEL_TYPE_ARRAY) {
+        return read_set(r, set, json);
+    }
+    corbel_status status = corbel_check(cbor, CORBEL_GENERAL, scratch_unused(&r->room), r->error);
+    return status == CORBEL_OK ? add_item(r, root, json) : status;
+}
+
+static corbel_status read_json(key_reader *r, corbel_bytes text)
+{
+    corbel_writer w;
+    corbel_bytes cbor;
+    corbel_writer_init(&w, r->room.ptr, r->room.cap, CORBEL_PREFERRED_PLUS);
+    corbel_put_diag(&w, text, r->error);
+    corbel_status status = corbel_writer_finish(&w, &cbor);
+    r->room.len = cbor.len;
+    if (status != CORBEL_OK) {
+        return status == CORBEL_ERR_BUFFER ? CORBEL_ERR_SCRATCH : status;
+    }
+    return read_cbor(r, cbor, true);
+}
+
+static corbel_status read_any(key_reader *r, corbel_bytes encoded)
+{
+    corbel_bytes text = encoded;
+    if (text.len >= 3 && memcmp(text.ptr, "\xef\xbb\xbf", 3) == 0) {
+        text = bytes_from(text, 3);
+    }
+    while (text.len > 0 && is_space(text.ptr[0])) {
+        text = bytes_from(text, 1);
+    }
+    if (text.len == 0) {
+        return corbel__key_fault(r->error, CORBEL_ERR_KEY_FORMAT, "it", "is empty");
+    }
+    corbel_bytes rest = encoded;
+    corbel_bytes content;
+    bool is_der = corbel__der_take(&rest, DER_SEQUENCE, &content) && rest.len == 0;
+    corbel_type type = type_at(encoded.ptr);
+    if (type == CORBEL_TYPE_MAP || type == CORBEL_TYPE_ARRAY) {
+        return read_cbor(r, encoded, false);
+    }
+    if (text.ptr[0] == '{') {
+        return read_json(r, text);
+    }
+    pem_block block;
+    rest = text;
+    if (!is_der && corbel__pem_next(&rest, &block)) {
+        return read_pem(r, text);
+    }
+    return encoded.ptr[0] == DER_SEQUENCE ? add_der(r, encoded) : CORBEL_ERR_KEY_FORMAT;
+}
+
+corbel_status corbel_key_parse(const corbel_provider *provider, corbel_bytes encoded,
+                               corbel_scratch scratch, corbel_key_list *list, corbel_error *error)
+{
+    corbel_error found = {0};
+    key_reader r = {provider, scratch_buffer(scratch), list, &found};
+    list->count = 0;
+    list->is_set = false;
+    corbel_status status = provider ? read_any(&r, encoded) : CORBEL_ERR_ARGUMENT;
+    if (status == CORBEL_OK) {
+        return list->count > list->cap ? CORBEL_ERR_BUFFER : CORBEL_OK;
+    }
+    list->count = 0;
+    if (status == CORBEL_ERR_SCRATCH) {
+        found.needed += r.room.len + 2 * encoded.len;
+    }
+    if (error) {
+        *error = found;
+    }
+    return status;
+}

@@ -1,0 +1,33 @@
+/* PEM (RFC 7468). */
+#ifndef CORBEL_COSE_KEY_PEM_H
+#define CORBEL_COSE_KEY_PEM_H
+
+#include "der.h"
+
+typedef struct {
+    corbel_bytes label;
+    corbel_bytes body; /* its ptr is NULL if the block has no end */
+} pem_block;
+
+/* Takes the next block off text, passing over whatever stands before it. */
+bool corbel__pem_next(corbel_bytes *text, pem_block *block);
+bool corbel__pem_is(const pem_block *block, const char *label_end);
+/* Whether the block has the headers of OpenSSL's older encryption. */
+bool corbel__pem_is_encrypted(const pem_block *block);
+/* Appends the block's DER to room, which counts when it is full. */
+bool corbel__pem_decode(const pem_block *block, corbel_buffer *room);
+
+/* Turns the DER from `start` to the end of out into a block, in place. */
+void corbel__pem_wrap(corbel_buffer *out, size_t start, const char *label);
+
+/* Takes the next of several objects, which are DER one after another or PEM blocks with that
+ * label, and appends its DER to room. Returns CORBEL_ERR_NOT_FOUND after the last, and
+ * CORBEL_ERR_SYNTAX for one that is cut short or garbled. */
+typedef struct {
+    corbel_bytes rest;
+    bool started, is_der;
+} bundle;
+
+corbel_status corbel__bundle_next(bundle *objects, const char *label, corbel_buffer *room);
+
+#endif

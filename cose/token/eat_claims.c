@@ -1,0 +1,189 @@
+/* The claims of RFC 9711, 4.
+ *
+ * The RFC also has some claims depend on others, such as hwversion on hwmodel. Its own examples
+ * do not keep to that, and neither is it enforced here. */
+#include "corbel/bundle.h"
+
+#include "../../src/chunks.h"
+#include "rules.h"
+
+#define TEXT (&corbel__text_shape)
+#define BYTES (&corbel__bytes_shape)
+#define TUPLE(least, most) .types = TYPE_BIT(ARRAY), .min = (least), .max = (most)
+#define LIST_OF(element) .types = TYPE_BIT(ARRAY), .min = 1, .each = (element)
+
+static bool is_bool(corbel_item value)
+{
+    return corbel_get_simple(value) == CORBEL_FALSE || corbel_get_simple(value) == CORBEL_TRUE;
+}
+
+/* RFC 9090, 2.1: no arc starts with a zero digit, and the last one ends. */
+static bool is_oid(corbel_item value)
+{
+    corbel_head string;
+    corbel__head_decode(value.at, &string);
+    int last = 0;
+    for (int byte; (byte = corbel__string_next(&string)) >= 0; last = byte) {
+        if (byte == 0x80 && last < 0x80) {
+            return false;
+        }
+    }
+    return last < 0x80;
+}
+
+static bool is_nested_token(corbel_item value)
+{
+    corbel_head head;
+    uint8_t start[HEAD_MAX];
+    corbel__head_decode(value.at, &head);
+    for (size_t i = 0; i < sizeof start; i++) {
+        start[i] = (uint8_t)corbel__string_next(&head);
+    }
+    if (*start >> 5 != CORBEL_TYPE_TAG || (*start & INFO_MASK) > CORBEL_WIDTH_8) {
+        return false;
+    }
+    corbel__head_decode(start, &head);
+    return head.argument == CORBEL_TAG_BUNDLE ||
+           corbel__is_tagged_token(corbel_bytes_of(start, sizeof start));
+}
+
+/* A selector is JSON text whose first element names a type, which here may not be DIGEST. */
+static bool is_selector(corbel_item value)
+{
+    static const char digest[] = "[\"DIGEST\"";
+    corbel_head string;
+    corbel__head_decode(value.at, &string);
+    size_t matched = 0;
+    for (int c; digest[matched] && (c = corbel__string_next(&string)) >= 0;) {
+        if (c == digest[matched]) {
+            matched++;
+        } else if (c > ' ') {
+            break;
+        }
+    }
+    return matched >= 2 && digest[matched];
+}
+
+static const shape unsigned_integer = {.types = TYPE_BIT(UINT)};
+static const shape integer = {.types = INTEGER};
+static const shape number = {.types = INTEGER | TYPE_BIT(FLOAT)};
+static const shape integer_or_text = {.types = INTEGER | TYPE_BIT(TEXT)};
+
+static const shape one_nonce = {.types = TYPE_BIT(BYTES), .min = 8, .max = 64};
+static const shape nonce = {.types = TYPE_BIT(ARRAY),
+                            .min = 2,
+                            .each = &one_nonce,
+                            .otherwise = &one_nonce,
+                            .rule = "must be 8 to 64 bytes, or an array of two or more such"};
+
+static const shape ueid = {
+    .types = TYPE_BIT(BYTES), .min = 7, .max = 33, .rule = "must be 7 to 33 bytes"};
+static const shape sueids = {.types = TYPE_BIT(MAP),
+                             .min = 1,
+                             .each = &ueid,
+                             .rule = "must be a map of one or more names to UEIDs"};
+static const shape oemid = {.types = TYPE_BIT(BYTES),
+                            .min = 3,
+                            .max = 16,
+                            .step = 13,
+                            .otherwise = &unsigned_integer,
+                            .rule = "must be an unsigned integer, or 3 or 16 bytes"};
+static const shape hwmodel = {
+    .types = TYPE_BIT(BYTES), .min = 1, .max = 32, .rule = "must be 1 to 32 bytes"};
+
+static const field version_fields[] = {
+    {0, true, NULL, TEXT}, {1, false, NULL, &integer_or_text}, {0}};
+static const shape version = {TUPLE(1, 2), .fields = version_fields,
+                              .rule = "must be [text] or [text, scheme]"};
+
+static const shape count = {.types = TYPE_BIT(UINT), .rule = "must be an unsigned integer"};
+static const shape boolean = {
+    .types = TYPE_BIT(SIMPLE), .test = is_bool, .rule = "must be true or false"};
+static const shape dbgstat = {.types = INTEGER, .max = 4, .rule = "must be 0 to 4"};
+
+static const field location_fields[] = {
+    {1, true, "latitude", &number},
+    {2, true, "longitude", &number},
+    {3, false, "altitude", &number},
+    {4, false, "accuracy", &number},
+    {5, false, "altitude-accuracy", &number},
+    {6, false, "heading", &number},
+    {7, false, "speed", &number},
+    {8, false, "timestamp", &integer},
+    {9, false, "age", &unsigned_integer},
+    {0},
+};
+static const shape location = {.types = TYPE_BIT(MAP),
+                               .fields = location_fields,
+                               .rule = "must be a map of numbers, with a latitude and a longitude"};
+
+static const shape oid = {.types = TYPE_BIT(BYTES), .spelling = AS_OID, .min = 1, .test = is_oid};
+static const shape profile = {
+    .types = TYPE_BIT(TEXT), .otherwise = &oid, .rule = "must be a URI or an OID"};
+
+static const field digest_fields[] = {
+    {0, true, NULL, &integer_or_text}, {1, true, NULL, BYTES}, {0}};
+static const shape digest = {TUPLE(2, 2), .fields = digest_fields,
+                             .otherwise = &corbel__eat_claims};
+static const shape selector = {.types = TYPE_BIT(TEXT), .test = is_selector, .otherwise = &digest};
+static const shape submodule = {
+    .types = TYPE_BIT(BYTES), .test = is_nested_token, .otherwise = &selector};
+static const shape submods = {
+    .types = TYPE_BIT(MAP),
+    .min = 1,
+    .each = &submodule,
+    .rule =
+        "must be a map of one or more names to claims sets, tagged tokens, selectors or digests"};
+
+static const shape seed = {.types = TYPE_BIT(BYTES), .rule = "must be bytes"};
+static const shape name = {.types = TYPE_BIT(TEXT), .rule = "must be text"};
+
+static const shape dloa = {TUPLE(2, 3), .each = TEXT};
+static const shape dloas = {LIST_OF(&dloa),
+                            .rule = "must be an array of arrays of two or three texts"};
+
+static const shape content_format = {.types = INTEGER, .max = UINT16_MAX};
+static const shape body = {.types = ANY_TYPE, .spelling = AS_OPAQUE};
+static const field typed_fields[] = {{0, true, NULL, &content_format}, {1, true, NULL, &body}, {0}};
+static const shape typed_body = {TUPLE(2, 2), .fields = typed_fields};
+static const shape typed_bodies = {LIST_OF(&typed_body),
+                                   .rule = "must be an array of [content format, body]"};
+
+static const shape result_id = {.types = TYPE_BIT(TEXT) | TYPE_BIT(BYTES)};
+static const shape verdict = {.types = INTEGER, .min = 1, .max = 4};
+static const field result_fields[] = {{0, true, NULL, &result_id}, {1, true, NULL, &verdict}, {0}};
+static const shape result = {TUPLE(2, 2), .fields = result_fields};
+static const shape results = {LIST_OF(&result)};
+static const field group_fields[] = {{0, true, NULL, TEXT}, {1, true, NULL, &results}, {0}};
+static const shape group = {TUPLE(2, 2), .fields = group_fields};
+static const shape measres = {LIST_OF(&group),
+                              .rule = "must be an array of [system, [[id, result 1 to 4], ...]]"};
+
+static const shape intuse = {.types = INTEGER, .min = 1, .rule = "must be a positive integer"};
+
+static const field claims[] = {
+    {CORBEL_EAT_NONCE, false, "eat_nonce", &nonce},
+    {CORBEL_EAT_UEID, false, "ueid", &ueid},
+    {CORBEL_EAT_SUEIDS, false, "sueids", &sueids},
+    {CORBEL_EAT_OEMID, false, "oemid", &oemid},
+    {CORBEL_EAT_HWMODEL, false, "hwmodel", &hwmodel},
+    {CORBEL_EAT_HWVERSION, false, "hwversion", &version},
+    {CORBEL_EAT_UPTIME, false, "uptime", &count},
+    {CORBEL_EAT_OEMBOOT, false, "oemboot", &boolean},
+    {CORBEL_EAT_DBGSTAT, false, "dbgstat", &dbgstat},
+    {CORBEL_EAT_LOCATION, false, "location", &location},
+    {CORBEL_EAT_PROFILE, false, "eat_profile", &profile},
+    {CORBEL_EAT_SUBMODS, false, "submods", &submods},
+    {CORBEL_EAT_BOOTCOUNT, false, "bootcount", &count},
+    {CORBEL_EAT_BOOTSEED, false, "bootseed", &seed},
+    {CORBEL_EAT_DLOAS, false, "dloas", &dloas},
+    {CORBEL_EAT_SWNAME, false, "swname", &name},
+    {CORBEL_EAT_SWVERSION, false, "swversion", &version},
+    {CORBEL_EAT_MANIFESTS, false, "manifests", &typed_bodies},
+    {CORBEL_EAT_MEASUREMENTS, false, "measurements", &typed_bodies},
+    {CORBEL_EAT_MEASRES, false, "measres", &measres},
+    {CORBEL_EAT_INTUSE, false, "intuse", &intuse},
+    {0},
+};
+
+const shape corbel__eat_claims = CLAIMS_SET(claims, &corbel__cwt_claims);

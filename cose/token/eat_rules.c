@@ -1,0 +1,56 @@
+/* What RFC 9711 asks beyond the types of its claims, and its constrained-device profile. */
+#include "rules.h"
+
+const corbel_token_rules *corbel__rules_or_default(const corbel_token_rules *rules)
+{
+    static const corbel_token_rules registered = {.claims = &corbel__eat_claims};
+    return rules ? rules : &registered;
+}
+
+/* RFC 9711, 4.3.1. */
+static void check_iat(corbel_item claims)
+{
+    corbel_item iat = corbel_untag(corbel_find(claims, CORBEL_CWT_IAT), TAG_EPOCH_DATE);
+    if (corbel_type_of(iat) == CORBEL_TYPE_FLOAT) {
+        corbel__refuse(iat, CORBEL_ERR_CLAIM_TYPE, "iat", "must be an integer in an EAT");
+    }
+}
+
+const corbel_token_rules *corbel_eat_rules(void)
+{
+    static const corbel_token_rules rules = {.claims = &corbel__eat_claims, .check = check_iat};
+    return &rules;
+}
+
+static void check_constrained(corbel_item claims)
+{
+    corbel_item profile = corbel_find(claims, CORBEL_EAT_PROFILE);
+    check_iat(claims);
+    if (corbel_type_of(corbel_find(claims, CORBEL_EAT_NONCE)) != CORBEL_TYPE_BYTES) {
+        corbel__refuse(claims, CORBEL_ERR_TOKEN_PROFILE, "eat_nonce",
+                       "must be present, and single");
+    }
+    if (corbel_exists(profile) &&
+        !corbel_equals(profile, corbel_text_value("urn:ietf:rfc:rfc9711"))) {
+        corbel__refuse(profile, CORBEL_ERR_TOKEN_PROFILE, "eat_profile", "names another profile");
+    }
+}
+
+static const char *judge_constrained(corbel_message_type type, corbel_alg alg, bool identified)
+{
+    if (type != CORBEL_SIGN1 ||
+        (alg != CORBEL_ES256 && alg != CORBEL_ES384 && alg != CORBEL_ES512)) {
+        return "must be a COSE_Sign1 with ES256, ES384 or ES512";
+    }
+    return identified ? NULL : "must identify its key by a kid or a UEID";
+}
+
+const corbel_token_rules *corbel_eat_constrained_rules(void)
+{
+    static const corbel_token_rules rules = {.claims = &corbel__eat_claims,
+                                             .check = check_constrained,
+                                             .serialization = CORBEL_BASIC,
+                                             .single = true,
+                                             .judge_message = judge_constrained};
+    return &rules;
+}

@@ -1,0 +1,170 @@
+/* The claims of RFC 9783, 4, and of the two profiles before it. */
+#include "../../src/chunks.h"
+#include "psa.h"
+
+#define PSA_2_PROFILE "http://arm.com/psa/2.0.0"
+
+static bool is_not_zero(corbel_item value)
+{
+    return corbel_get_int(value) != 0;
+}
+
+static bool is_lifecycle(corbel_item value)
+{
+    return (corbel_get_int(value) & 0x0f00) == 0;
+}
+
+static bool is_random_ueid(corbel_item value)
+{
+    corbel_head string;
+    corbel__head_decode(value.at, &string);
+    return corbel__string_next(&string) == 1;
+}
+
+static bool is_reference(corbel_item value)
+{
+    return corbel__starts_with(value, corbel_get_size(value) == 13 ? "%%%%%%%%%%%%%"
+                                                                   : "%%%%%%%%%%%%%-%%%%%");
+}
+
+static bool is_psa_profile(corbel_item value)
+{
+    return corbel__starts_with(value, "tag:psacertified.org,2023:psa#") ||
+           corbel_equals(value, corbel_text_value(PSA_2_PROFILE));
+}
+
+const shape corbel__hash_shape = {.types = TYPE_BIT(BYTES),
+                                  .min = 32,
+                                  .max = 64,
+                                  .step = 16,
+                                  .rule = "must be 32, 48 or 64 bytes"};
+static const shape text = {.types = TYPE_BIT(TEXT), .rule = "must be text"};
+static const shape id = {
+    .types = TYPE_BIT(BYTES), .min = 32, .max = 32, .rule = "must be 32 bytes"};
+static const shape instance_id = {.types = TYPE_BIT(BYTES),
+                                  .min = 33,
+                                  .max = 33,
+                                  .test = is_random_ueid,
+                                  .rule = "must be 33 bytes, of which the first is 01"};
+static const shape client_id = {.types = INTEGER,
+                                .min = INT32_MIN,
+                                .max = INT32_MAX,
+                                .test = is_not_zero,
+                                .rule = "must be a signed 32-bit integer other than 0"};
+static const shape lifecycle = {.types = INTEGER,
+                                .max = 0x60ff,
+                                .test = is_lifecycle,
+                                .rule = "must be one of the seven lifecycle states"};
+static const shape boot_seed = {
+    .types = TYPE_BIT(BYTES), .min = 8, .max = 32, .rule = "must be 8 to 32 bytes"};
+static const shape reference = {.types = TYPE_BIT(TEXT),
+                                .min = 19,
+                                .max = 19,
+                                .test = is_reference,
+                                .rule = "must be 13 digits, a hyphen and 5 digits"};
+/* TF-M sends the longer form under the legacy label too. */
+static const shape old_reference = {.types = TYPE_BIT(TEXT),
+                                    .min = 13,
+                                    .max = 19,
+                                    .step = 6,
+                                    .test = is_reference,
+                                    .rule = "must be 13 digits, and perhaps a hyphen and 5 more"};
+static const shape profile = {
+    .types = TYPE_BIT(TEXT), .test = is_psa_profile, .rule = "must name a PSA profile"};
+static const shape one = {.types = INTEGER, .min = 1, .max = 1, .rule = "must be 1"};
+
+static const field component_fields[] = {
+    {COMPONENT_TYPE, false, "measurement-type", &corbel__text_shape},
+    {COMPONENT_MEASUREMENT, true, "measurement-value", &corbel__hash_shape},
+    {COMPONENT_VERSION, false, "version", &corbel__text_shape},
+    {COMPONENT_SIGNER_ID, true, "signer-id", &corbel__hash_shape},
+    {COMPONENT_DESCRIPTION, false, "measurement-desc", &corbel__text_shape},
+    {0},
+};
+static const shape component = {
+    .types = TYPE_BIT(MAP),
+    .fields = component_fields,
+    .rule = "must have a measurement-value and a signer-id in each component"};
+static const shape components = {.types = TYPE_BIT(ARRAY),
+                                 .min = 1,
+                                 .each = &component,
+                                 .rule = "must be an array of one or more software components"};
+
+static const field platform_fields[] = {
+    {CORBEL_EAT_NONCE, true, "eat_nonce", &corbel__hash_shape},
+    {CORBEL_EAT_UEID, true, "ueid", &instance_id},
+    {CORBEL_PSA_LIFECYCLE, true, "psa-security-lifecycle", &lifecycle},
+    {CORBEL_PSA_IMPLEMENTATION_ID, true, "psa-implementation-id", &id},
+    {CORBEL_PSA_SOFTWARE_COMPONENTS, true, "psa-software-components", &components},
+    {CORBEL_PSA_VERIFICATION_SERVICE, false, "psa-verification-service-indicator", &text},
+    {0},
+};
+
+static const field current_fields[] = {
+    {CORBEL_EAT_PROFILE, true, "eat_profile", &profile},
+    {CORBEL_EAT_BOOTSEED, false, "bootseed", &boot_seed},
+    {CORBEL_PSA_CLIENT_ID, true, "psa-client-id", &client_id},
+    {CORBEL_PSA_CERTIFICATION_REFERENCE, false, "psa-certification-reference", &reference},
+    {0},
+};
+
+static const field psa_2_fields[] = {
+    {PSA_2_BOOT_SEED, false, "psa-boot-seed", &boot_seed},
+    {CORBEL_PSA_CERTIFICATION_REFERENCE, false, "psa-certification-reference", &old_reference},
+    {0},
+};
+
+static const field legacy_fields[] = {
+    {LEGACY_PROFILE, false, "arm_psa_profile_id", &text},
+    {LEGACY_CLIENT_ID, true, "arm_psa_partition_id", &client_id},
+    {LEGACY_LIFECYCLE, true, "arm_psa_security_lifecycle", &lifecycle},
+    {LEGACY_IMPLEMENTATION_ID, true, "arm_psa_implementation_id", &id},
+    {LEGACY_BOOT_SEED, true, "arm_psa_boot_seed", &id},
+    {LEGACY_CERTIFICATION_REFERENCE, false, "arm_psa_hw_version", &old_reference},
+    {LEGACY_SOFTWARE_COMPONENTS, false, "arm_psa_sw_components", &components},
+    {LEGACY_NO_MEASUREMENTS, false, "arm_psa_no_sw_measurements", &one},
+    {LEGACY_NONCE, true, "arm_psa_nonce", &corbel__hash_shape},
+    {LEGACY_INSTANCE_ID, true, "arm_psa_UEID", &instance_id},
+    {LEGACY_VERIFICATION_SERVICE, false, "arm_psa_origination", &text},
+    {0},
+};
+
+const shape corbel__psa_platform_claims = CLAIMS_SET(platform_fields, &corbel__eat_claims);
+const shape corbel__psa_claims = CLAIMS_SET(current_fields, &corbel__psa_platform_claims);
+const shape corbel__psa_2_claims = CLAIMS_SET(psa_2_fields, &corbel__psa_claims);
+const shape corbel__psa_legacy_claims = CLAIMS_SET(legacy_fields, &corbel__eat_claims);
+
+const shape *corbel__psa_shape_of(corbel_item claims)
+{
+    corbel_item name = corbel_find(claims, CORBEL_EAT_PROFILE);
+    if (!corbel_exists(name) && !corbel_exists(corbel_find(claims, CORBEL_EAT_NONCE))) {
+        return &corbel__psa_legacy_claims;
+    }
+    return corbel_equals(name, corbel_text_value(PSA_2_PROFILE)) ? &corbel__psa_2_claims
+                                                                 : &corbel__psa_claims;
+}
+
+static void check(corbel_item claims)
+{
+    const shape *s = corbel__psa_shape_of(claims);
+    corbel__check_claims(claims, s);
+    if (s == &corbel__psa_legacy_claims &&
+        corbel_exists(corbel_find(claims, LEGACY_SOFTWARE_COMPONENTS)) ==
+            corbel_exists(corbel_find(claims, LEGACY_NO_MEASUREMENTS))) {
+        corbel__refuse(claims, CORBEL_ERR_TOKEN_PROFILE, "arm_psa_sw_components",
+                       "must be present exactly when arm_psa_no_sw_measurements is not");
+    }
+}
+
+/* RFC 9783, 5.1. */
+const corbel_token_rules *corbel_psa_rules(void)
+{
+    static const corbel_token_rules rules = {.claims = &corbel__cwt_claims,
+                                             .check = check,
+                                             .serialization = CORBEL_RULE_DEFINITE_STRINGS |
+                                                              CORBEL_RULE_DEFINITE_CONTAINERS,
+                                             .tagging = CORBEL_TAGGED,
+                                             .single = true,
+                                             .other_nonce = LEGACY_NONCE};
+    return &rules;
+}

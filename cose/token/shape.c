@@ -1,0 +1,69 @@
+#include "shape.h"
+
+#include "../../src/compiler.h"
+
+const shape *corbel__shape_for(const shape *s, corbel_type type)
+{
+    while (s && !(s->types >> type & 1)) {
+        s = s->otherwise;
+    }
+    return s;
+}
+
+corbel_type corbel__value_type(corbel_item item)
+{
+    corbel_head head;
+    return corbel_exists(item) && corbel__integer_head(item.at, &head) ? head.type
+                                                                       : corbel_type_of(item);
+}
+
+bool corbel__saturated(corbel_item item, int64_t *label)
+{
+    corbel_head head;
+    if (!corbel_exists(item) || !corbel__integer_head(item.at, &head)) {
+        return false;
+    }
+    *label = head.argument < INT64_MAX ? (int64_t)head.argument : INT64_MAX;
+    *label = head.type == CORBEL_TYPE_NINT ? -1 - *label : *label;
+    return true;
+}
+
+const field *corbel__field_labelled(const shape *s, int64_t label)
+{
+    for (; s; s = s->base) {
+        for (const field *f = s->fields; f && f->shape; f++) {
+            if (f->label == label) {
+                return f;
+            }
+        }
+    }
+    return NULL;
+}
+
+bool corbel__shape_enter(shape_walk *walk, corbel_item item, const shape *s)
+{
+    bool is_claims = s->spelling == AS_CLAIMS;
+    if (walk->depth == COUNT_OF(walk->levels) ||
+        (is_claims && walk->claims_sets > CORBEL_MAX_TOKEN_DEPTH)) {
+        return false;
+    }
+    walk->claims_sets += is_claims;
+    walk->levels[walk->depth++] = (shape_level){.items = corbel_iterate(item),
+                                                .shape = s,
+                                                .is_map = corbel_type_of(item) == CORBEL_TYPE_MAP};
+    return true;
+}
+
+bool corbel__shape_next(shape_walk *walk, corbel_item *key, corbel_item *value)
+{
+    shape_level *level = innermost(walk);
+    *key = item_at(level->items.reader, NULL);
+    if (level->is_map ? corbel_next_pair(&level->items, key, value)
+                      : corbel_next(&level->items, value)) {
+        level->count++;
+        return true;
+    }
+    walk->claims_sets -= level->shape->spelling == AS_CLAIMS;
+    walk->depth--;
+    return false;
+}

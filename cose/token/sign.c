@@ -1,0 +1,46 @@
+#include "../compose.h"
+#include "rules.h"
+
+static bool has_kid(const corbel_sign_options *options)
+{
+    bool found = options->kid.ptr != NULL;
+    for (size_t i = 0; i < options->params.count; i++) {
+        const corbel_value *label = &options->params.ptr[i].label;
+        found |= label->type == CORBEL_TYPE_UINT && label->argument == CORBEL_HEADER_KID;
+    }
+    return found;
+}
+
+static corbel_status check(const corbel_key *key, corbel_bytes payload,
+                           const corbel_token_rules *rules, const corbel_sign_options *options)
+{
+    corbel_reader reader;
+    corbel__reader_init(&reader, payload, options->scratch);
+    if (!rules->single && corbel__is_tagged_token(payload)) {
+        corbel__reader_open(&reader, payload, false);
+        return corbel__reader_verdict(&reader, options->error);
+    }
+    corbel_item claims = corbel__open_claims(&reader, payload, rules);
+    if (rules->tagging &&
+        !(rules->tagging & (options->tagging ? options->tagging : CORBEL_TAGGED))) {
+        corbel_reject(claims, CORBEL_ERR_TAGGING);
+    }
+    judge_message(rules, claims, (corbel_message_type)kind_for(key)->type, corbel_key_alg(key),
+                  has_kid(options));
+    return corbel__reader_verdict(&reader, options->error);
+}
+
+corbel_status corbel_token_sign(const corbel_key *key, corbel_bytes claims,
+                                const corbel_token_rules *rules, const corbel_sign_options *options,
+                                corbel_buffer *out)
+{
+    corbel_sign_options o = sign_options(options);
+    corbel_status status = key && !o.source
+                               ? check(key, claims, corbel__rules_or_default(rules), &o)
+                               : CORBEL_ERR_ARGUMENT;
+    if (status != CORBEL_OK) {
+        out->len = 0;
+        return status;
+    }
+    return corbel__sign_single(key, &claims, &o, out, kind_for(key));
+}
