@@ -1,0 +1,91 @@
+/* The command line, taken apart. */
+#ifndef CORBEL_CLI_ARGS_H
+#define CORBEL_CLI_ARGS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum {
+    OPT_KEY,
+    OPT_SECRET,
+    OPT_TRUST,
+    OPT_CRL,
+    OPT_COVERED,
+    OPT_ALG,
+    OPT_NOW,
+    OPT_CRYPTO,
+    OPT_FORMAT,
+    OPT_PUBLIC,
+    OPT_THUMBPRINT,
+    OPT_URI,
+    OPT_KID,
+    OPT_PROTECTED,
+    OPT_UNPROTECTED,
+    OPT_X5CHAIN,
+    OPT_AAD,
+    OPT_DETACHED,
+    OPT_UNTAGGED,
+    OPT_CWT_TAG,
+    OPT_PAYLOAD,
+    OPT_UNDERSTAND,
+    OPT_ALL,
+    OPT_SEQ,
+    OPT_JOBS,
+    OPT_ISS,
+    OPT_AUD,
+    OPT_ANY_AUD,
+    OPT_NONCE,
+    OPT_LEEWAY,
+    OPT_CHECK_IAT,
+    OPT_TYP,
+    OPT_PROFILE,
+    OPT_IN,
+    OPT_OUT,
+    OPT_OUTPUT,
+    OPT_HELP,
+    OPTION_COUNT
+} option;
+
+#define WITH(name) (UINT64_C(1) << OPT_##name)
+
+typedef struct {
+    option option;
+    const char *value; /* for a flag, its name */
+} given_option;
+
+typedef struct {
+    const given_option *list;
+    size_t count;
+    const char *input; /* the one argument that is no option, or NULL */
+} arguments;
+
+/* Ends the program on wrong usage. `allowed` is a set of WITH bits. */
+arguments parse_arguments(char **words, uint64_t allowed, const char *command);
+void print_options(uint64_t allowed);
+
+/* The value of an option's nth use, or NULL. */
+const char *nth_value(const arguments *args, option which, size_t n);
+size_t use_count(const arguments *args, option which);
+
+static inline const char *value_of(const arguments *args, option which)
+{
+    return nth_value(args, which, 0);
+}
+
+static inline bool has(const arguments *args, option which)
+{
+    return value_of(args, which) != NULL;
+}
+
+/* These end the program on wrong usage too. */
+void refuse_together(const arguments *args, option a, option b);
+void require_with(const arguments *args, option dependent, option needed);
+/* The index of the value in a list of words parted by |, or `otherwise` if there is none. */
+int choice_of(const arguments *args, option which, const char *words, int otherwise);
+int64_t number_of(const arguments *args, option which, int64_t min, int64_t max, int64_t otherwise);
+
+/* Whether text is a decimal integer that fits. */
+bool parse_integer(const char *text, int64_t *number);
+
+#endif

@@ -1,0 +1,177 @@
+#include "keys.h"
+
+#include <stdlib.h>
+
+#include "input.h"
+#include "report.h"
+
+#ifdef CORBEL_WITH_OPENSSL
+#define OPENSSL_PROVIDER corbel_openssl()
+#else
+#define OPENSSL_PROVIDER NULL
+#endif
+
+const corbel_provider *provider_for(const arguments *args, bool mbedtls_will_do)
+{
+    const corbel_provider *openssl = OPENSSL_PROVIDER;
+    bool wants_openssl =
+        choice_of(args, OPT_CRYPTO, "mbedtls|openssl", openssl && !mbedtls_will_do);
+    if (wants_openssl && !openssl) {
+        fail(EXIT_USAGE, "this corbel was built without OpenSSL");
+    }
+    return wants_openssl ? openssl : corbel_mbedtls();
+}
+
+corbel_alg stated_alg(const arguments *args)
+{
+    const char *text = value_of(args, OPT_ALG);
+    int64_t number;
+    if (!text) {
+        return CORBEL_ALG_NONE;
+    }
+    bool numeric = parse_integer(text, &number) && number >= INT32_MIN && number <= INT32_MAX;
+    corbel_alg alg = numeric ? (corbel_alg)number : corbel_alg_named(text);
+    if (!corbel_alg_find(alg)) {
+        fail(EXIT_USAGE,
+             "--alg %s: %s; there are ES256, ES384, ES512, ESP256, ESP384, ESP512, ES256K, EdDSA, "
+             "Ed25519, Ed448, PS256, PS384, PS512, RS256, RS384, RS512, HMAC256/64, HS256, HS384 "
+             "and HS512",
+             text, corbel_status_text(CORBEL_ERR_ALG_UNKNOWN));
+    }
+    return alg;
+}
+
+static corbel_status parse_keys(const corbel_provider *provider, corbel_bytes encoded,
+                                key_file *file)
+{
+    corbel_key_list *list = &file->list;
+    corbel_status status;
+    do {
+        size_t cap = list->count > list->cap ? list->count : encoded.len / 64 + 1;
+        *list = (corbel_key_list){.keys = allocate(cap * sizeof *list->keys), .cap = cap};
+        status = corbel_key_parse(provider, encoded, file->work->scratch, list, &file->work->error);
+    } while (status == CORBEL_ERR_BUFFER || again(file->work, status));
+    return status;
+}
+
+/* Leaves in the file's workspace what the text spells, if that is not empty. */
+static bool respell(corbel_bytes text, spelling how, key_file *file)
+{
+    file->work->out.len = 0;
+    return decode_spelling(text, how, &file->work->out) && file->work->out.len > 0;
+}
+
+key_file read_key_file(const arguments *args, const char *path, bool heed_in)
+{
+    const corbel_provider *provider = provider_for(args, true);
+    spelling stated = heed_in ? stated_spelling(args) : SPELLED_UNKNOWN;
+    key_file file = {.raw = stated == SPELLED_BINARY ? read_raw(path) : read_text(path)};
+    file.work = new_workspace(file.raw.len);
+    corbel_status status = parse_keys(provider, file.raw, &file);
+    corbel_error error = file.work->error;
+    for (spelling how = SPELLED_HEX; how <= SPELLED_BASE64 && status != CORBEL_OK; how++) {
+        if ((stated == SPELLED_UNKNOWN || stated == how) && respell(file.raw, how, &file)) {
+            corbel_status other = parse_keys(provider, output_of(file.work), &file);
+            if (other == CORBEL_OK ||
+                (other > CORBEL_ERR_KEY_MALFORMED && status == CORBEL_ERR_KEY_FORMAT)) {
+                status = other;
+                error = file.work->error;
+            }
+        }
+    }
+    if (status != CORBEL_OK) {
+        fail(EXIT_USAGE, "%s: %s%s", input_name(path),
+             status < CORBEL_ERR_KEY_FORMAT ? "not a readable key: " : "",
+             explain(status, &error).text);
+    }
+    for (size_t i = 0; i < file.list.count; i++) {
+        corbel_key_data *data = &file.list.keys[i];
+        if (data->type == CORBEL_KEY_OKP || data->curve > CORBEL_CURVE_SECP256K1) {
+            status =
+                corbel_key_complete(provider_for(args, false), data, allocate(CORBEL_POINT_SIZE));
+        }
+        if (status != CORBEL_OK) {
+            fail(EXIT_USAGE, "%s: %s", input_name(path), corbel_status_text(status));
+        }
+    }
+    return file;
+}
+
+void wipe_key_file(key_file *file)
+{
+    workspace *work = file->work;
+    size_t used = 4 * file->raw.len + CORBEL_POINT_SIZE;
+    corbel_wipe((uint8_t *)file->raw.ptr, file->raw.len);
+    corbel_wipe(work->out.ptr, work->out.cap);
+    corbel_wipe(work->scratch.ptr, used < work->scratch.cap ? used : work->scratch.cap);
+    free(work->scratch.ptr);
+    work->scratch = CORBEL_NO_SCRATCH;
+}
+
+static corbel_status add_key(const arguments *args, corbel_key_data data, loaded_keys *loaded)
+{
+    corbel_alg alg = stated_alg(args);
+    if (alg != CORBEL_ALG_NONE) {
+        if (data.alg != CORBEL_ALG_NONE && data.alg != alg) {
+            return CORBEL_ERR_ALG_MISMATCH;
+        }
+        data.alg = alg;
+    }
+    const corbel_provider *provider =
+        provider_for(args, data.type != CORBEL_KEY_OKP && data.n.len <= 4096 / 8);
+    corbel_status status = corbel_key_import(&loaded->keys[loaded->count], provider, &data);
+    if (status == CORBEL_OK) {
+        loaded->count++;
+        loaded->thread_safe &= corbel_provider_is_thread_safe(provider);
+    }
+    return status;
+}
+
+static void add_keys(const arguments *args, const char *path, const corbel_key_list *list,
+                     loaded_keys *loaded)
+{
+    size_t before = loaded->count;
+    corbel_status status = CORBEL_OK;
+    loaded->keys = resize(loaded->keys, (before + list->count) * sizeof *loaded->keys);
+    for (size_t i = 0; i < list->count; i++) {
+        status = add_key(args, list->keys[i], loaded);
+    }
+    if (loaded->count == before) {
+        fail(EXIT_USAGE, "%s: unusable key: %s", input_name(path), corbel_status_text(status));
+    }
+}
+
+loaded_keys load_keys(const arguments *args)
+{
+    loaded_keys loaded = {.thread_safe = true};
+    refuse_together(args, OPT_KEY, OPT_SECRET);
+    if (has(args, OPT_SECRET)) {
+        corbel_key_data data = {.type = CORBEL_KEY_SYMMETRIC, .k = read_option(args, OPT_SECRET)};
+        if (data.k.len == 0) {
+            fail(EXIT_USAGE, "%s: the secret is empty", value_of(args, OPT_SECRET));
+        }
+        add_keys(args, value_of(args, OPT_SECRET), &(corbel_key_list){.keys = &data, .count = 1},
+                 &loaded);
+        corbel_wipe((uint8_t *)data.k.ptr, data.k.len);
+    }
+    for (size_t i = 0; i < args->count; i++) {
+        if (args->list[i].option == OPT_KEY) {
+            key_file file = read_key_file(args, args->list[i].value, false);
+            add_keys(args, args->list[i].value, &file.list, &loaded);
+            wipe_key_file(&file);
+        }
+    }
+    if (loaded.count == 0) {
+        fail(EXIT_USAGE, "no key given; use --key or --secret");
+    }
+    return loaded;
+}
+
+void release_keys(loaded_keys *loaded)
+{
+    for (size_t i = 0; i < loaded->count; i++) {
+        corbel_key_release(&loaded->keys[i]);
+    }
+    free(loaded->keys);
+    *loaded = (loaded_keys){0};
+}
