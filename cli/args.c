@@ -37,7 +37,7 @@ static const struct {
     [OPT_UNDERSTAND] = {"--understand", "LABEL", "let crit list this label; may be repeated"},
     [OPT_ALL] = {"--all", NULL, "every signature of a COSE_Sign has to verify"},
     [OPT_SEQ] = {"--seq", NULL, "a CBOR sequence: any number of items"},
-    [OPT_JOBS] = {"--jobs", "N", "threads, with --seq"},
+    [OPT_JOBS] = {"--jobs", "N", "verify on that many cores, with --seq"},
     [OPT_ISS] = {"--iss", "TEXT", "the issuer to insist on"},
     [OPT_AUD] = {"--aud", "TEXT", "the audience to insist on"},
     [OPT_ANY_AUD] = {"--any-aud", NULL, "accept any audience"},

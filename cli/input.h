@@ -36,7 +36,7 @@ static inline cbor_input read_cbor(const arguments *args, expectation expected)
     return cbor_in(args, read_raw(args->input), expected);
 }
 
-/* A file of any size, to be read in pieces as often as needed, by one thread. */
+/* A file of any size, to be read in pieces as often as needed. */
 const corbel_source *open_source(const char *path);
 
 #endif

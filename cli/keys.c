@@ -120,10 +120,7 @@ static corbel_status add_key(const arguments *args, corbel_key_data data, loaded
     const corbel_provider *provider =
         provider_for(args, data.type != CORBEL_KEY_OKP && data.n.len <= 4096 / 8);
     corbel_status status = corbel_key_import(&loaded->keys[loaded->count], provider, &data);
-    if (status == CORBEL_OK) {
-        loaded->count++;
-        loaded->thread_safe &= corbel_provider_is_thread_safe(provider);
-    }
+    loaded->count += status == CORBEL_OK;
     return status;
 }
 
@@ -143,7 +140,7 @@ static void add_keys(const arguments *args, const char *path, const corbel_key_l
 
 loaded_keys load_keys(const arguments *args)
 {
-    loaded_keys loaded = {.thread_safe = true};
+    loaded_keys loaded = {0};
     refuse_together(args, OPT_KEY, OPT_SECRET);
     if (has(args, OPT_SECRET)) {
         corbel_key_data data = {.type = CORBEL_KEY_SYMMETRIC, .k = read_option(args, OPT_SECRET)};

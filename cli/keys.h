@@ -25,7 +25,6 @@ void wipe_key_file(key_file *file);
 typedef struct {
     corbel_key *keys;
     size_t count;
-    bool thread_safe;
 } loaded_keys;
 
 /* All that the options name. A set's unusable keys are passed over, unless all are. */

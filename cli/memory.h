@@ -4,7 +4,7 @@
 
 #include "corbel/base.h"
 
-/* Zeroed memory that lasts until the program ends. Only the main thread may call it. */
+/* Zeroed memory that lasts until the program ends. */
 void *allocate(size_t size);
 /* realloc, for memory that its owner frees. */
 void *resize(void *memory, size_t size);

@@ -1,8 +1,14 @@
-/* verify --seq. Messages are read in batches; the threads share out each batch, and its verdicts
- * are then printed in order. */
-#include <pthread.h>
+/* verify --seq. Messages are read in batches; the jobs share out each batch, and its verdicts are
+ * then printed in order.
+ *
+ * Jobs are processes. Threads would need an mbedTLS with locks, which 3.6 and 4.x lack by default,
+ * and on 2.28 they slow each other by a third through the counters of its self-test. */
+#include <errno.h>
+#include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "../src/scan.h"
@@ -14,7 +20,7 @@
 #include "report.h"
 #include "verifying.h"
 
-enum { BATCH = 1024, READ_SIZE = 1 << 20, MAX_JOBS = 256 };
+enum { BATCH = 4096, READ_SIZE = 1 << 20, MAX_JOBS = 256 };
 
 typedef struct {
     corbel_bytes message;
@@ -22,17 +28,12 @@ typedef struct {
     sentence why;
 } verdict;
 
+/* In memory that the jobs share. */
 typedef struct {
     verdict verdicts[BATCH];
     size_t count;
     atomic_size_t next;
 } batch;
-
-typedef struct {
-    batch *batch;
-    verifier *verifier;
-    pthread_t thread;
-} worker;
 
 /* The unread part of the input is bytes[start, len). */
 typedef struct {
@@ -102,33 +103,37 @@ static corbel_status fill(batch *b, window *in, corbel_scratch scratch)
     return CORBEL_OK;
 }
 
-static void *work_on(void *context)
+static void work_on(batch *b, verifier *v)
 {
-    const worker *w = context;
-    for (size_t i; (i = atomic_fetch_add(&w->batch->next, 1)) < w->batch->count;) {
-        verdict *v = &w->batch->verdicts[i];
-        const workspace *work = w->verifier->work;
+    for (size_t i; (i = atomic_fetch_add(&b->next, 1)) < b->count;) {
+        verdict *one = &b->verdicts[i];
         corbel_verified verified;
-        v->status = verify_message(w->verifier, v->message, &verified);
-        if (v->status != CORBEL_OK) {
-            v->why = explain_message(v->status, &work->error, v->message, work->scratch);
+        one->status = verify_message(v, one->message, &verified);
+        if (one->status != CORBEL_OK) {
+            one->why =
+                explain_message(one->status, &v->work->error, one->message, v->work->scratch);
         }
     }
-    return NULL;
 }
 
-/* A thread that cannot be started only leaves more to the others. */
-static void verify_batch(worker *workers, size_t jobs)
+/* A job that cannot be started only leaves more to the others. */
+static void verify_batch(batch *b, verifier *v, size_t jobs)
 {
-    size_t started = 1;
-    atomic_store(&workers->batch->next, 0);
-    while (started < jobs && started < workers->batch->count &&
-           pthread_create(&workers[started].thread, NULL, work_on, &workers[started]) == 0) {
-        started++;
+    pid_t children[MAX_JOBS];
+    size_t count = 0;
+    atomic_store(&b->next, 0);
+    for (; count + 1 < jobs && count + 1 < b->count && (children[count] = fork()) >= 0; count++) {
+        if (children[count] == 0) {
+            work_on(b, v);
+            _exit(0);
+        }
     }
-    work_on(workers);
-    while (--started > 0) {
-        pthread_join(workers[started].thread, NULL);
+    work_on(b, v);
+    while (count > 0) {
+        int status;
+        if (waitpid(children[--count], &status, 0) < 0 || status != 0) {
+            fail(EXIT_USAGE, "a job ended before its work was done");
+        }
     }
 }
 
@@ -179,24 +184,20 @@ int run_verify_sequence(const arguments *args)
     refuse_together(args, OPT_SEQ, OPT_PAYLOAD);
     refuse_together(args, OPT_SEQ, OPT_OUT);
     size_t jobs = (size_t)number_of(args, OPT_JOBS, 1, MAX_JOBS, 1);
-    verifier *first = start_verifying(args);
-    if (jobs > 1 && !first->loaded.thread_safe) {
-        warn("this mbedTLS was built without MBEDTLS_THREADING_C; using one thread");
-        jobs = 1;
+    verifier *v = start_verifying(args);
+    batch *b = mmap(NULL, sizeof *b, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (b == MAP_FAILED) {
+        fail(EXIT_USAGE, "cannot share memory between jobs: %s", strerror(errno));
     }
-    batch *b = allocate(sizeof *b);
-    worker *workers = allocate(jobs * sizeof *workers);
-    for (size_t i = 0; i < jobs; i++) {
-        workers[i] = (worker){.batch = b, .verifier = i == 0 ? first : another_verifier(first)};
-    }
+    signal(SIGCHLD, SIG_DFL); /* if it were ignored, there would be no status to wait for */
 
     window in = open_window(args);
     tally t = {.out = open_output(args, false)};
     bool show_progress = isatty(STDERR_FILENO);
     corbel_status status;
     do {
-        status = fill(b, &in, first->work->scratch);
-        verify_batch(workers, jobs);
+        status = fill(b, &in, v->work->scratch);
+        verify_batch(b, v, jobs);
         fputs(show_progress ? "\r\033[K" : "", stderr);
         for (size_t i = 0; i < b->count; i++) {
             print_verdict(&t, b->verdicts[i].status, b->verdicts[i].why.text);
@@ -210,10 +211,8 @@ int run_verify_sequence(const arguments *args)
 
     close_output(t.out);
     free(in.bytes);
-    for (size_t i = 0; i < jobs; i++) {
-        corbel_key_release(&workers[i].verifier->signer.key);
-    }
-    release_keys(&first->loaded);
+    corbel_key_release(&v->signer.key);
+    release_keys(&v->loaded);
     if (t.failed > 0) {
         warn("%llu of %llu messages did not verify", t.failed, t.total);
     }

@@ -53,7 +53,7 @@ static void trust(const arguments *args, verifier *v)
     if (has(args, OPT_CRL)) {
         v->signer.trust.crls = read_text(value_of(args, OPT_CRL));
     }
-    /* Trying a certificate that is none tests the two files alone, and starts mbedTLS. */
+    /* Trying a certificate that is none tests the two files alone. */
     corbel_bytes none = {0};
     corbel_status status = corbel_x509_validate(&v->signer.trust, &none, 1);
     if (status != CORBEL_ERR_CERT_MALFORMED ||
@@ -63,7 +63,6 @@ static void trust(const arguments *args, verifier *v)
              corbel_status_text(crl ? CORBEL_ERR_CRL : status));
     }
     v->ring = corbel_x509_keyring(&v->signer);
-    v->loaded.thread_safe = corbel_provider_is_thread_safe(corbel_mbedtls());
 }
 
 verifier *start_verifying(const arguments *args)
@@ -89,15 +88,6 @@ verifier *start_verifying(const arguments *args)
     v->options = (corbel_verify_options){.aad = read_option(args, OPT_AAD),
                                          .understood = understood_labels(args),
                                          .all_signers = has(args, OPT_ALL)};
-    return v;
-}
-
-verifier *another_verifier(const verifier *first)
-{
-    verifier *v = allocate(sizeof *v);
-    *v = *first;
-    v->ring.context = &v->signer;
-    v->work = new_workspace(0);
     return v;
 }
 

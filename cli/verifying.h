@@ -5,7 +5,6 @@
 #include "corbel/x509.h"
 #include "keys.h"
 
-/* One thread's means to verify. Those of further threads borrow the first one's keys. */
 typedef struct {
     loaded_keys loaded;
     corbel_x509_signer signer; /* with --trust */
@@ -16,7 +15,6 @@ typedef struct {
 } verifier;
 
 verifier *start_verifying(const arguments *args);
-verifier *another_verifier(const verifier *first);
 
 /* Hands the workspace's scratch, as it now is, to the options and the signer. */
 void lend_scratch(verifier *v);

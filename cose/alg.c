@@ -4,33 +4,33 @@
 #include "../src/compiler.h"
 
 static const corbel_alg_info algorithms[] = {
-    {CORBEL_ES256, CORBEL_KEY_EC2, CORBEL_CURVE_NONE, 32, false},
-    {CORBEL_ES384, CORBEL_KEY_EC2, CORBEL_CURVE_NONE, 48, false},
-    {CORBEL_ES512, CORBEL_KEY_EC2, CORBEL_CURVE_NONE, 64, false},
-    {CORBEL_ESP256, CORBEL_KEY_EC2, CORBEL_CURVE_P256, 32, false},
-    {CORBEL_ESP384, CORBEL_KEY_EC2, CORBEL_CURVE_P384, 48, false},
-    {CORBEL_ESP512, CORBEL_KEY_EC2, CORBEL_CURVE_P521, 64, false},
-    {CORBEL_ES256K, CORBEL_KEY_EC2, CORBEL_CURVE_SECP256K1, 32, false},
-    {CORBEL_EDDSA, CORBEL_KEY_OKP, CORBEL_CURVE_NONE, 0, false},
-    {CORBEL_ED25519, CORBEL_KEY_OKP, CORBEL_CURVE_ED25519, 0, false},
-    {CORBEL_ED448, CORBEL_KEY_OKP, CORBEL_CURVE_ED448, 0, false},
-    {CORBEL_PS256, CORBEL_KEY_RSA, CORBEL_CURVE_NONE, 32, false},
-    {CORBEL_PS384, CORBEL_KEY_RSA, CORBEL_CURVE_NONE, 48, false},
-    {CORBEL_PS512, CORBEL_KEY_RSA, CORBEL_CURVE_NONE, 64, false},
-    {CORBEL_RS256, CORBEL_KEY_RSA, CORBEL_CURVE_NONE, 32, true},
-    {CORBEL_RS384, CORBEL_KEY_RSA, CORBEL_CURVE_NONE, 48, true},
-    {CORBEL_RS512, CORBEL_KEY_RSA, CORBEL_CURVE_NONE, 64, true},
-    {CORBEL_HMAC256_64, CORBEL_KEY_SYMMETRIC, CORBEL_CURVE_NONE, 32, false},
-    {CORBEL_HMAC256, CORBEL_KEY_SYMMETRIC, CORBEL_CURVE_NONE, 32, false},
-    {CORBEL_HMAC384, CORBEL_KEY_SYMMETRIC, CORBEL_CURVE_NONE, 48, false},
-    {CORBEL_HMAC512, CORBEL_KEY_SYMMETRIC, CORBEL_CURVE_NONE, 64, false},
+    {CORBEL_ES256, 32, CORBEL_KEY_EC2, false, CORBEL_CURVE_NONE},
+    {CORBEL_ES384, 48, CORBEL_KEY_EC2, false, CORBEL_CURVE_NONE},
+    {CORBEL_ES512, 64, CORBEL_KEY_EC2, false, CORBEL_CURVE_NONE},
+    {CORBEL_ESP256, 32, CORBEL_KEY_EC2, false, CORBEL_CURVE_P256},
+    {CORBEL_ESP384, 48, CORBEL_KEY_EC2, false, CORBEL_CURVE_P384},
+    {CORBEL_ESP512, 64, CORBEL_KEY_EC2, false, CORBEL_CURVE_P521},
+    {CORBEL_ES256K, 32, CORBEL_KEY_EC2, false, CORBEL_CURVE_SECP256K1},
+    {CORBEL_EDDSA, 0, CORBEL_KEY_OKP, false, CORBEL_CURVE_NONE},
+    {CORBEL_ED25519, 0, CORBEL_KEY_OKP, false, CORBEL_CURVE_ED25519},
+    {CORBEL_ED448, 0, CORBEL_KEY_OKP, false, CORBEL_CURVE_ED448},
+    {CORBEL_PS256, 32, CORBEL_KEY_RSA, false, CORBEL_CURVE_NONE},
+    {CORBEL_PS384, 48, CORBEL_KEY_RSA, false, CORBEL_CURVE_NONE},
+    {CORBEL_PS512, 64, CORBEL_KEY_RSA, false, CORBEL_CURVE_NONE},
+    {CORBEL_RS256, 32, CORBEL_KEY_RSA, true, CORBEL_CURVE_NONE},
+    {CORBEL_RS384, 48, CORBEL_KEY_RSA, true, CORBEL_CURVE_NONE},
+    {CORBEL_RS512, 64, CORBEL_KEY_RSA, true, CORBEL_CURVE_NONE},
+    {CORBEL_HMAC256_64, 32, CORBEL_KEY_SYMMETRIC, false, CORBEL_CURVE_NONE},
+    {CORBEL_HMAC256, 32, CORBEL_KEY_SYMMETRIC, false, CORBEL_CURVE_NONE},
+    {CORBEL_HMAC384, 48, CORBEL_KEY_SYMMETRIC, false, CORBEL_CURVE_NONE},
+    {CORBEL_HMAC512, 64, CORBEL_KEY_SYMMETRIC, false, CORBEL_CURVE_NONE},
 };
 
 const corbel_alg_info *corbel_alg_find(corbel_alg alg)
 {
-    for (const corbel_alg_info *row = algorithms; row < algorithms + COUNT_OF(algorithms); row++) {
-        if (row->id == alg) {
-            return row;
+    for (size_t i = 0; i < COUNT_OF(algorithms); i++) {
+        if (algorithms[i].id == alg) {
+            return &algorithms[i];
         }
     }
     return NULL;
@@ -51,24 +51,20 @@ corbel_alg corbel_key_alg(const corbel_key *key)
     return key->curve < COUNT_OF(by_curve) ? by_curve[key->curve] : CORBEL_ALG_NONE;
 }
 
-corbel_status corbel__key_fits(const corbel_key *key, const corbel_alg_info *alg)
+corbel_status corbel_key_allows(const corbel_key *key, corbel_alg alg)
 {
-    if (!alg) {
+    const corbel_alg_info *info = corbel_alg_find(alg);
+    if (!info) {
         return CORBEL_ERR_ALG_UNKNOWN;
     }
     /* secp256k1 serves ES256K alone (RFC 8812, 3.2), and a secret only one algorithm. */
     bool bound = key->alg != CORBEL_ALG_NONE || key->type == CORBEL_KEY_SYMMETRIC;
-    bool any_curve = alg->curve == CORBEL_CURVE_NONE && key->curve != CORBEL_CURVE_SECP256K1;
-    if (alg->key_type != key->type || (!any_curve && alg->curve != key->curve) ||
-        (bound && alg->id != corbel_key_alg(key)) ||
-        (alg->pkcs1 && key->limits & CORBEL_KEY_PSS_ONLY)) {
+    if (info->key_type != key->type || (bound && alg != corbel_key_alg(key)) ||
+        (info->curve != key->curve &&
+         (info->curve != CORBEL_CURVE_NONE || key->curve == CORBEL_CURVE_SECP256K1)) ||
+        (info->pkcs1 && key->limits & CORBEL_KEY_PSS_ONLY)) {
         return CORBEL_ERR_ALG_MISMATCH;
     }
     return key->type == CORBEL_KEY_RSA && key->signature_size < RSA_MIN_BYTES ? CORBEL_ERR_KEY_WEAK
                                                                               : CORBEL_OK;
-}
-
-corbel_status corbel_key_allows(const corbel_key *key, corbel_alg alg)
-{
-    return corbel__key_fits(key, corbel_alg_find(alg));
 }

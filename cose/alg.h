@@ -5,21 +5,9 @@
 
 enum { DIGEST_MAX = 64, RSA_MIN_BYTES = 2048 / 8 };
 
-/* corbel_key_allows, for an algorithm that has been looked up already or found to be unknown. */
-corbel_status corbel__key_fits(const corbel_key *key, const corbel_alg_info *alg);
-
 /* corbel_alg_name, or the name in a JWK; and corbel_alg_named for text without a NUL. */
 const char *corbel__alg_name_in(corbel_alg alg, bool jose);
 corbel_alg corbel__alg_spelled(corbel_bytes text);
-
-/* The size of the key's signature or MAC under an algorithm that fits it. */
-static inline size_t signature_size(const corbel_key *key, const corbel_alg_info *alg)
-{
-    if (key->type != CORBEL_KEY_SYMMETRIC) {
-        return key->signature_size;
-    }
-    return alg->id == CORBEL_HMAC256_64 ? 8 : alg->digest_size;
-}
 
 /* Why a signature of another size is wrong. DER is a SEQUENCE whose length, in one byte or two, is
  * that of the rest. */

@@ -22,23 +22,17 @@ static inline void note_protected(header_plan *plan, const corbel_buffer *out, s
 
 /* Appends both buckets. A buffer that is too small, as ever, counts. */
 corbel_status corbel__append_headers(corbel_buffer *out, header_plan *plan);
-/* Appends all that comes before the payload's bytes. */
-corbel_status corbel__append_start(corbel_buffer *out, unsigned type, header_plan *body,
-                                   uint64_t payload_len);
+/* Appends all that comes before the payload's bytes, but for the head of an attached one. */
+corbel_status corbel__append_start(corbel_buffer *out, unsigned type, header_plan *body);
 
 /* Measures a message whose end takes `rest` bytes and, if it fits, writes it as far as that. The
  * payload is first moved to its place, and *payload follows it there. */
 corbel_status corbel__compose_body(corbel_buffer *out, unsigned type, header_plan *body,
                                    corbel_bytes *payload, size_t rest);
 
-/* Writes a Sign1 or a Mac0. */
-corbel_status corbel__sign_single(const corbel_key *key, const corbel_bytes *payload,
-                                  const corbel_sign_options *options, corbel_buffer *out,
-                                  const message_kind *kind);
-
-static inline corbel_sign_options sign_options(const corbel_sign_options *options)
+static inline const corbel_sign_options *sign_options(const corbel_sign_options *options)
 {
-    return options ? *options : (corbel_sign_options){0};
+    return options ? options : &corbel__default_options.sign;
 }
 
 /* Readies a trip, all but its payload, to sign with the key's own algorithm. */
@@ -49,32 +43,27 @@ static inline corbel_status ready_to_sign(trip *t, const message_kind *kind, con
     t->op.scratch = scratch_buffer(options->scratch);
     t->op.signing = true;
     t->kind = kind;
-    t->parts[SIGNER_PROTECTED].len = 0;
     t->parts[EXTERNAL_AAD] = options->aad;
     t->source = options->source;
     if (!key || !key->ops || (t->source && !options->detached)) {
         return CORBEL_ERR_ARGUMENT;
     }
-    corbel_status status = corbel__trip_choose(t, corbel_key_alg(key));
-    if (status == CORBEL_OK) {
-        t->signature.len = signature_size(key, t->op.alg);
-    }
-    return status;
+    return corbel__trip_choose(t, corbel_key_alg(key));
 }
 
 /* The size of the trip's signature with its head. */
 static inline size_t signature_room(const trip *t)
 {
-    size_t size = t->signature.len;
+    size_t size = t->signature_size;
     return size + 1 + (size >= CORBEL_WIDTH_1) + (size > UINT8_MAX);
 }
 
 /* Appends that head, and leaves the room after it for the trip to sign into. */
 static inline void append_signature(corbel_buffer *out, trip *t)
 {
-    corbel__append_head(out, CORBEL_TYPE_BYTES, t->signature.len);
+    append_head(out, CORBEL_TYPE_BYTES, t->signature_size);
     t->signature.ptr = out->ptr + out->len;
-    out->len += t->signature.len;
+    out->len += t->signature_size;
 }
 
 /* What every signing call returns through: it leaves no length after a failure. */
@@ -88,6 +77,29 @@ static inline corbel_status signing_result(const trip *t, corbel_status status, 
         }
     }
     return status;
+}
+
+/* Writes a Sign1 or a Mac0. */
+static inline corbel_status sign_single(const message_kind *kind, const corbel_key *key,
+                                        corbel_bytes payload, const corbel_sign_options *options,
+                                        corbel_buffer *out)
+{
+    trip t;
+    header_plan body;
+    body.options = options = sign_options(options);
+    t.parts[PAYLOAD] = payload;
+    corbel_status status = ready_to_sign(&t, kind, key, options);
+    if (status == CORBEL_OK) {
+        body.alg = t.op.alg->id;
+        status =
+            corbel__compose_body(out, kind->type, &body, &t.parts[PAYLOAD], signature_room(&t));
+    }
+    if (status == CORBEL_OK) {
+        t.parts[BODY_PROTECTED] = body.protected_bytes;
+        append_signature(out, &t);
+        status = kind->run(&t);
+    }
+    return signing_result(&t, status, options->error, out);
 }
 
 #endif

@@ -6,8 +6,6 @@
 
 enum { TAG_ENCRYPT0 = 16, TAG_ENCRYPT = 96, TAG_MAC = 97 };
 
-static const corbel_verify_options default_options;
-
 corbel_status corbel__scan_whole(envelope *e, const corbel_bytes *cbor)
 {
     e->at = cbor->ptr;
@@ -39,7 +37,7 @@ corbel_status corbel__read_bytes(envelope *e, const uint8_t *at, corbel_bytes *c
         return CORBEL_ERR_ENVELOPE;
     }
     if (!corbel__join(at, &e->trip.op.scratch, content)) {
-        e->trip.op.scratch.len = e->message.len; /* enough for every string that it has */
+        e->trip.op.scratch.len = e->message->len; /* enough for every string that it has */
         return CORBEL_ERR_SCRATCH;
     }
     return CORBEL_OK;
@@ -48,30 +46,28 @@ corbel_status corbel__read_bytes(envelope *e, const uint8_t *at, corbel_bytes *c
 /* Leaves e->at after the tags. Tag 61 has to be followed by the message's (RFC 8392, 6). */
 static corbel_status read_tags(envelope *e)
 {
-    corbel_head head;
-    e->at = e->message.ptr;
+    e->at = e->message->ptr;
     e->tagging = CORBEL_UNTAGGED;
-    corbel__head_decode(e->at, &head);
-    if (head.type != CORBEL_TYPE_TAG) {
+    if (*e->at >> 5 != CORBEL_TYPE_TAG) {
         return CORBEL_OK;
     }
-    e->tagging = CORBEL_TAGGED;
-    if (head.argument == TAG_CWT) {
-        e->tagging = CORBEL_CWT_TAGGED;
-        corbel__head_decode(e->at = head.content, &head);
+    unsigned tag = TAG_CWT;
+    const uint8_t *next = e->at;
+    for (; tag == TAG_CWT && e->tagging != CORBEL_CWT_TAGGED; e->tagging *= 2) {
+        corbel_head head;
+        e->at = next;
+        next = corbel__head_decode(e->at, &head);
+        tag = corbel__small_argument(e->at, CORBEL_TYPE_TAG);
     }
-    e->type = (uint8_t)head.argument;
-    if (head.type != CORBEL_TYPE_TAG || head.argument != e->type) {
-        return CORBEL_ERR_MESSAGE_TAG;
-    }
-    if (e->type == CORBEL_SIGN1 || e->type == CORBEL_MAC0 || e->type == CORBEL_SIGN) {
-        e->at = head.content;
+    if (tag == CORBEL_SIGN1 || tag == CORBEL_MAC0 || tag == CORBEL_SIGN) {
+        e->type = (uint8_t)tag;
+        e->at = next;
         return CORBEL_OK;
     }
-    if (e->type == TAG_ENCRYPT0 || e->type == TAG_ENCRYPT) {
+    if (tag == TAG_ENCRYPT0 || tag == TAG_ENCRYPT) {
         return CORBEL_ERR_ENCRYPTED;
     }
-    return e->type == TAG_MAC ? CORBEL_ERR_COSE_MAC : CORBEL_ERR_MESSAGE_TAG;
+    return tag == TAG_MAC ? CORBEL_ERR_COSE_MAC : CORBEL_ERR_MESSAGE_TAG;
 }
 
 /* The payload is read before the spare room is lent, since it has to outlive the call. Some
@@ -97,15 +93,15 @@ static corbel_status read_payload(envelope *e, const uint8_t *at)
 corbel_status corbel__open_envelope(envelope *e, const corbel_bytes *message,
                                     const corbel_verify_options *options, uint8_t *spare)
 {
-    options = options ? options : &default_options;
+    options = options ? options : &corbel__default_options.verify;
     memset(e, 0, sizeof *e);
     e->options = options;
-    e->message = *message;
+    e->message = message;
     e->trip.op.scratch = scratch_buffer(options->scratch);
     e->trip.parts[EXTERNAL_AAD] = options->aad;
 
     const uint8_t *items[5];
-    corbel_status status = corbel__scan_whole(e, &e->message);
+    corbel_status status = corbel__scan_whole(e, message);
     if (status != CORBEL_OK || (status = read_tags(e)) != CORBEL_OK) {
         return status;
     }
@@ -117,7 +113,8 @@ corbel_status corbel__open_envelope(envelope *e, const corbel_bytes *message,
         return status;
     }
     if (spare && options->scratch.cap == 0) {
-        e->trip.op.scratch = (corbel_buffer){spare, SPARE_SIZE, 0};
+        e->trip.op.scratch.ptr = spare;
+        e->trip.op.scratch.cap = SPARE_SIZE;
     }
     e->last = items[3];
     status = corbel__read_layer(e, items, &e->body, &e->trip.parts[BODY_PROTECTED]);
@@ -129,8 +126,8 @@ corbel_status corbel__envelope_error(const envelope *e, corbel_status status)
 {
     corbel_error *error = e->options->error;
     if (status != CORBEL_OK && error) {
-        uintptr_t offset = (uintptr_t)e->at - (uintptr_t)e->message.ptr;
-        error->offset = offset <= e->message.len ? offset : 0;
+        uintptr_t offset = (uintptr_t)e->at - (uintptr_t)e->message->ptr;
+        error->offset = offset <= e->message->len ? offset : 0;
         error->needed = e->trip.op.scratch.len;
     }
     return status;
@@ -139,7 +136,8 @@ corbel_status corbel__envelope_error(const envelope *e, corbel_status status)
 void corbel__envelope_result(const envelope *e, corbel_verified *out)
 {
     out->payload = e->trip.parts[PAYLOAD];
-    out->headers = out->signer_headers = e->body.encoded;
+    out->headers = e->body.encoded;
+    out->signer_headers = out->headers;
     out->key = e->trip.op.key;
     out->alg = e->trip.op.alg->id;
     out->signers = 1;

@@ -12,7 +12,6 @@ enum { SPARE_SIZE = 136 };
 /* The headers of a body or of a signer. */
 typedef struct {
     corbel_bytes encoded;
-    const uint8_t *protected_map;
     /* The values of labels 1 to 4: a protected one, else an unprotected one, else NULL. */
     const uint8_t *params[CORBEL_HEADER_KID];
     bool alg_is_protected;
@@ -29,7 +28,7 @@ typedef struct corbel_envelope {
     bool detached;
     trip trip; /* holds the parts as they are found, and the scratch */
     const corbel_verify_options *options;
-    corbel_bytes message;
+    const corbel_bytes *message;
     const uint8_t *at; /* where the blame goes */
     layer body;
     const uint8_t *last; /* the signature, or the array of signers */
@@ -52,7 +51,6 @@ void corbel__envelope_result(const envelope *e, corbel_verified *out);
 
 static inline corbel_status check_payload(envelope *e)
 {
-    e->at = e->last - 1;
     return e->trip.parts[PAYLOAD].ptr || e->trip.source ? CORBEL_OK : CORBEL_ERR_DETACHED;
 }
 
@@ -68,23 +66,21 @@ static inline corbel_status check_profiles(envelope *e)
 /* Reads and checks the two buckets that begin at items[0] and items[1], and end at items[2]. */
 corbel_status corbel__read_layer(envelope *e, const uint8_t *const *items, layer *l,
                                  corbel_bytes *protected_bytes);
+/* The argument of the head at `at`, if it is of that major type and under 65,536; else 0. */
+unsigned corbel__small_argument(const uint8_t *at, unsigned major);
 /* The rules of crit (RFC 9052, 3.1). */
-corbel_status corbel__check_crit(envelope *e, const layer *l);
-/* Whether the label at `at` is that one. */
-bool corbel__label_is(const uint8_t *at, const corbel_head *label);
+corbel_status corbel__check_crit(envelope *e, const layer *l, const uint8_t *protected_map);
 
 /* The alg in a layer, if it has one. */
 static inline corbel_alg layer_alg(const layer *l)
 {
-    corbel_head head;
-    if (!layer_param(l, CORBEL_HEADER_ALG)) {
+    const uint8_t *at = layer_param(l, CORBEL_HEADER_ALG);
+    if (!at) {
         return CORBEL_ALG_NONE;
     }
-    corbel__head_decode(layer_param(l, CORBEL_HEADER_ALG), &head);
-    if (head.type > CORBEL_TYPE_NINT || head.argument - 1 >= INT32_MAX) {
-        return CORBEL_ALG_OTHER;
-    }
-    return head.type == CORBEL_TYPE_NINT ? -1 - (int32_t)head.argument : (int32_t)head.argument;
+    unsigned negative = *at >> 5 & 1;
+    corbel_alg argument = (corbel_alg)corbel__small_argument(at, negative);
+    return argument == 0 ? CORBEL_ALG_OTHER : negative ? -1 - argument : argument;
 }
 
 /* header.c */
@@ -104,8 +100,23 @@ corbel_status corbel__admit(envelope *e, const layer *l, const corbel_key *key,
                             const uint8_t *signature_at);
 /* Reads a Sign1 or a Mac0, and admits the key. */
 corbel_status corbel__admit_single(envelope *e, const message_kind *kind, const corbel_key *key);
-corbel_status corbel__verify_single(const corbel_key *key, const corbel_bytes *message,
-                                    const corbel_verify_options *options, corbel_verified *out,
-                                    const message_kind *kind);
+
+/* Verifies a Sign1 or a Mac0. */
+static ALWAYS_INLINE corbel_status verify_single(const message_kind *kind, const corbel_key *key,
+                                                 corbel_bytes message,
+                                                 const corbel_verify_options *options,
+                                                 corbel_verified *out)
+{
+    envelope e;
+    uint8_t spare[SPARE_SIZE];
+    memset(out, 0, sizeof *out);
+    corbel_status status = corbel__open_envelope(&e, &message, options, spare);
+    if (status == CORBEL_OK && (status = check_payload(&e)) == CORBEL_OK &&
+        (status = corbel__admit_single(&e, kind, key)) == CORBEL_OK &&
+        (status = kind->run(&e.trip)) == CORBEL_OK) {
+        corbel__envelope_result(&e, out);
+    }
+    return corbel__envelope_error(&e, status);
+}
 
 #endif

@@ -7,12 +7,20 @@ static bool is_label(const uint8_t *at)
     return *at >> 5 <= CORBEL_TYPE_NINT || *at >> 5 == CORBEL_TYPE_TEXT;
 }
 
-bool corbel__label_is(const uint8_t *at, const corbel_head *wanted)
+unsigned corbel__small_argument(const uint8_t *at, unsigned major)
 {
-    corbel_head label;
-    corbel_head copy = *wanted;
-    corbel__head_decode(at, &label);
-    return corbel__same(&label, &copy);
+    corbel_head head;
+    corbel__head_decode(at, &head);
+    return head.type == major && head.argument <= UINT16_MAX ? (unsigned)head.argument : 0;
+}
+
+static bool same_label(const uint8_t *a, const uint8_t *b)
+{
+    corbel_head first;
+    corbel_head second;
+    corbel__head_decode(a, &first);
+    corbel__head_decode(b, &second);
+    return corbel__same(&first, &second);
 }
 
 /* Each pass compares one batch of labels with all that follow, which bounds both the stack and
@@ -32,15 +40,14 @@ static corbel_status check_map(envelope *e, const uint8_t *at, layer *l)
             if (!is_label(e->at)) {
                 return CORBEL_ERR_LABEL;
             }
-            corbel_head label;
-            corbel__head_decode(e->at, &label);
-            if (label.type == CORBEL_TYPE_UINT && label.argument - 1 < CORBEL_HEADER_KID) {
-                l->params[label.argument - 1] = label.content;
+            unsigned index = corbel__small_argument(e->at, CORBEL_TYPE_UINT) - 1;
+            if (index < CORBEL_HEADER_KID) {
+                l->params[index] = corbel__skip(e->at);
             }
             for (size_t i = 0; i < BATCH && first + i <= count; i++) {
                 if (first + i == count) {
                     seen[i] = e->at;
-                } else if (corbel__label_is(seen[i], &label)) {
+                } else if (same_label(seen[i], e->at)) {
                     return CORBEL_ERR_DUPLICATE_LABEL;
                 }
             }
@@ -67,28 +74,27 @@ corbel_status corbel__read_layer(envelope *e, const uint8_t *const *items, layer
     if (status != CORBEL_OK || protected_bytes->len == 0) {
         return status;
     }
-    l->protected_map = protected_bytes->ptr;
-    if (*l->protected_map >> 5 != CORBEL_TYPE_MAP) {
+    if (*protected_bytes->ptr >> 5 != CORBEL_TYPE_MAP) {
         return CORBEL_ERR_HEADER;
     }
     const uint8_t *unprotected_alg = layer_param(l, CORBEL_HEADER_ALG);
     if ((status = corbel__scan_whole(e, protected_bytes)) == CORBEL_OK) {
-        status = check_map(e, l->protected_map, l);
+        status = check_map(e, protected_bytes->ptr, l);
     }
     l->alg_is_protected = layer_param(l, CORBEL_HEADER_ALG) != unprotected_alg;
     return status;
 }
 
-static bool has_label(const uint8_t *at, const corbel_head *wanted)
+static bool has_label(const uint8_t *at, const uint8_t *wanted)
 {
     corbel_head map;
     corbel__head_decode(at, &map);
-    while ((at = corbel__take(&map)) != NULL && !corbel__label_is(at, wanted)) {
+    while ((at = corbel__take(&map)) != NULL && !same_label(at, wanted)) {
     }
     return at != NULL;
 }
 
-corbel_status corbel__check_crit(envelope *e, const layer *l)
+corbel_status corbel__check_crit(envelope *e, const layer *l, const uint8_t *protected_map)
 {
     enum { LAST_COMMON_LABEL = 7 };
     const corbel_labels *understood = &e->options->understood;
@@ -99,15 +105,14 @@ corbel_status corbel__check_crit(envelope *e, const layer *l)
     corbel__head_decode(e->at, &list);
     size_t count = 0;
     for (const uint8_t *at; list.type == CORBEL_TYPE_ARRAY && (at = corbel__take(&list)) != NULL;) {
-        corbel_head label;
-        corbel__head_decode(e->at = at, &label);
+        e->at = at;
         if (++count > CORBEL_MAX_PARAMS || !is_label(at)) {
             return CORBEL_ERR_CRIT;
         }
-        if (!has_label(l->protected_map, &label)) {
+        if (!has_label(protected_map, at)) {
             return CORBEL_ERR_CRIT_ABSENT;
         }
-        bool common = label.type == CORBEL_TYPE_UINT && label.argument - 1 < LAST_COMMON_LABEL;
+        bool common = corbel__small_argument(at, CORBEL_TYPE_UINT) - 1 < LAST_COMMON_LABEL;
         if (!common && !(understood->has && understood->has(understood, at))) {
             return CORBEL_ERR_CRIT_UNKNOWN;
         }

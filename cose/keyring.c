@@ -97,7 +97,7 @@ static corbel_status try_key(envelope *e, const signer_cursor *signers, const co
     const message_kind *kind = signers->many ? &corbel__sign : kind_for(key);
     e->trip.kind = kind;
     if (e->type != 0 && e->type != kind->type) {
-        e->at = e->message.ptr;
+        e->at = e->message->ptr;
         return CORBEL_ERR_MESSAGE_TYPE;
     }
     corbel_status status = corbel__admit(e, &signers->headers, key, signers->signature_at);
@@ -108,7 +108,9 @@ static corbel_status try_key(envelope *e, const signer_cursor *signers, const co
 static failure verify_signer(envelope *e, const signer_cursor *signers, const corbel_keyring *ring,
                              size_t *attempts)
 {
-    corbel_status status = corbel__check_crit(e, &signers->headers);
+    const corbel_bytes *signed_headers =
+        &e->trip.parts[signers->many ? SIGNER_PROTECTED : BODY_PROTECTED];
+    corbel_status status = corbel__check_crit(e, &signers->headers, signed_headers->ptr);
     if (status != CORBEL_OK) {
         return (failure){status, e->at};
     }
@@ -197,7 +199,7 @@ corbel_status corbel_verify(const corbel_keyring *keys, corbel_bytes message,
     corbel_status status = corbel__open_envelope(&e, &message, &o, spare);
     if (status == CORBEL_OK && (status = check_payload(&e)) == CORBEL_OK &&
         (status = corbel__signers_open(&e, &signers)) == CORBEL_OK && signers.many) {
-        status = corbel__check_crit(&e, &e.body);
+        status = corbel__check_crit(&e, &e.body, e.trip.parts[BODY_PROTECTED].ptr);
     }
     o.understood = corbel__labels_either(understood); /* the keyring sees to a signer's alone */
     if (status == CORBEL_OK &&

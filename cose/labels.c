@@ -1,4 +1,5 @@
 /* The lists of labels that crit is held against. */
+#include "../src/chunks.h"
 #include "envelope.h"
 
 static bool array_has(const corbel_labels *list, const uint8_t *label)
@@ -6,7 +7,9 @@ static bool array_has(const corbel_labels *list, const uint8_t *label)
     const corbel_value *labels = list->ptr;
     for (size_t i = 0; i < list->count; i++) {
         corbel_head declared = head_of_value(labels[i]);
-        if (corbel__label_is(label, &declared)) {
+        corbel_head listed;
+        corbel__head_decode(label, &listed);
+        if (corbel__same(&listed, &declared)) {
             return true;
         }
     }

@@ -46,7 +46,7 @@ static const corbel_param *successor(const param_list *list, const corbel_param 
 static void append_value(corbel_buffer *out, const corbel_value *value)
 {
     if (value->type != CORBEL_TYPE_ENCODED) {
-        corbel__append_head(out, value->type, value->argument);
+        append_head(out, value->type, value->argument);
     }
     if (value->content) {
         corbel__append(out, value->content, (size_t)value->argument);
@@ -66,7 +66,7 @@ static const corbel_param *next_in(const param_list *list, corbel_bucket bucket,
 
 static void append_map(corbel_buffer *out, const param_list *list, corbel_bucket bucket)
 {
-    corbel__append_head(out, CORBEL_TYPE_MAP, list->in_bucket[bucket]);
+    append_head(out, CORBEL_TYPE_MAP, list->in_bucket[bucket]);
     for (const corbel_param *param = NULL; (param = next_in(list, bucket, param)) != NULL;) {
         append_value(out, &param->label);
         append_value(out, &param->value);
@@ -166,7 +166,7 @@ static corbel_status append_params(corbel_buffer *out, header_plan *plan)
     if (built) {
         append_map(&counter, &list, CORBEL_PROTECTED);
     }
-    corbel__append_head(out, CORBEL_TYPE_BYTES, counter.len);
+    append_head(out, CORBEL_TYPE_BYTES, counter.len);
     if (built) {
         append_map(out, &list, CORBEL_PROTECTED);
     } else {

@@ -27,7 +27,7 @@ static corbel_status apply(envelope *e)
     if (parts[SIGNER_PROTECTED].ptr) {
         return hold(e, PROTECTED, parts[SIGNER_PROTECTED]);
     }
-    corbel_status status = hold(e, ENVELOPE, e->message);
+    corbel_status status = hold(e, ENVELOPE, *e->message);
     if (status == CORBEL_OK && (status = hold(e, PROTECTED, parts[BODY_PROTECTED])) == CORBEL_OK) {
         status = hold(e, CONTENT, parts[PAYLOAD]);
     }

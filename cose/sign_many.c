@@ -13,7 +13,7 @@ static corbel_status append_signer(corbel_buffer *out, trip *t, const corbel_sig
     corbel_sign_options headers = {
         .kid = signer->kid, .params = signer->params, .protected_bytes = signer->protected_bytes};
     header_plan plan = {.options = &headers, .alg = t->op.alg->id};
-    corbel__append_head(out, CORBEL_TYPE_ARRAY, 3);
+    append_head(out, CORBEL_TYPE_ARRAY, 3);
     status = corbel__append_headers(out, &plan);
     t->parts[SIGNER_PROTECTED] = plan.protected_bytes;
     return status;
@@ -26,7 +26,7 @@ static corbel_status compose(trip *t, const corbel_signer *signers, size_t count
         return CORBEL_ERR_SIGNER_COUNT;
     }
     corbel_buffer rest = {0};
-    corbel__append_head(&rest, CORBEL_TYPE_ARRAY, count);
+    append_head(&rest, CORBEL_TYPE_ARRAY, count);
     for (size_t i = 0; i < count; i++) {
         corbel_status status = append_signer(&rest, t, &signers[i], options);
         if (status != CORBEL_OK) {
@@ -41,7 +41,7 @@ static corbel_status compose(trip *t, const corbel_signer *signers, size_t count
     if (status != CORBEL_OK) {
         return status;
     }
-    corbel__append_head(out, CORBEL_TYPE_ARRAY, count);
+    append_head(out, CORBEL_TYPE_ARRAY, count);
     for (size_t i = 0; i < count && status == CORBEL_OK; i++) {
         append_signer(out, t, &signers[i], options);
         t->parts[BODY_PROTECTED] = body.protected_bytes;
@@ -55,7 +55,7 @@ corbel_status corbel_sign_many(const corbel_signer *signers, size_t count, corbe
                                const corbel_sign_options *options, corbel_buffer *out)
 {
     trip t = {.parts[PAYLOAD] = payload};
-    corbel_sign_options o = sign_options(options);
-    corbel_status status = compose(&t, signers, count, &o, out);
-    return signing_result(&t, status, o.error, out);
+    options = sign_options(options);
+    corbel_status status = compose(&t, signers, count, options, out);
+    return signing_result(&t, status, options->error, out);
 }

@@ -12,6 +12,7 @@
 /* What a corbel_stream's memory holds. Signing uses only the envelope's trip. */
 typedef struct OVERLAY {
     envelope e;
+    corbel_bytes message;
     corbel_source length;
     uint64_t left;
     corbel_verify_options options; /* signing uses only the error */
@@ -30,7 +31,7 @@ static stream_state *state_of(corbel_stream *stream)
 static corbel_status end_trip(stream_state *s)
 {
     s->open = false;
-    return corbel__trip_end(&s->e.trip);
+    return trip_end(&s->e.trip);
 }
 
 static void feed_length(trip *t)
@@ -60,7 +61,10 @@ static corbel_status sign_begin(stream_state *s, const corbel_key *key, uint64_t
     }
     header_plan body = {.options = options, .alg = t->op.alg->id};
     out->len = 0;
-    status = corbel__append_start(out, t->kind->type, &body, payload_len);
+    status = corbel__append_start(out, t->kind->type, &body);
+    if (!options->detached) {
+        append_head(out, CORBEL_TYPE_BYTES, payload_len);
+    }
     if (status != CORBEL_OK || out->len > out->cap) {
         return status != CORBEL_OK ? status : CORBEL_ERR_BUFFER;
     }
@@ -72,10 +76,10 @@ corbel_status corbel_sign_begin(corbel_stream *stream, const corbel_key *key, ui
                                 const corbel_sign_options *options, corbel_buffer *out)
 {
     stream_state *s = state_of(stream);
-    corbel_sign_options o = sign_options(options);
+    options = sign_options(options);
     s->open = false;
-    s->options.error = o.error;
-    corbel_status status = sign_begin(s, key, payload_len, &o, out);
+    s->options.error = options->error;
+    corbel_status status = sign_begin(s, key, payload_len, options, out);
     return signing_result(&s->e.trip, status, s->options.error, out);
 }
 
@@ -86,7 +90,8 @@ corbel_status corbel_verify_begin(corbel_stream *stream, const corbel_key *key,
     stream_state *s = state_of(stream);
     s->open = false;
     s->options = options ? *options : (corbel_verify_options){0};
-    corbel_status status = corbel__open_envelope(&s->e, &message, &s->options, s->spare);
+    s->message = message;
+    corbel_status status = corbel__open_envelope(&s->e, &s->message, &s->options, s->spare);
     if (status == CORBEL_OK && !s->e.detached) {
         status = CORBEL_ERR_ATTACHED;
     } else if (s->options.payload.ptr || s->options.source) {

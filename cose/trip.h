@@ -22,16 +22,30 @@ typedef struct {
     /* Feeds and ends the trip, with room on the stack for the provider's state. */
     corbel_status (*run)(trip *t);
     char context[13]; /* the Sig_structure's own head and first element, encoded */
-    uint8_t type;     /* a corbel_message_type */
+    uint8_t context_len;
+    uint8_t type; /* a corbel_message_type */
+    bool is_mac;
 } message_kind;
 
+#define MESSAGE_KIND(run, context, type)                                                           \
+    {                                                                                              \
+        run, context, sizeof(context) - 1, type, (type) == CORBEL_MAC0                             \
+    }
+
 extern const message_kind corbel__sign1, corbel__mac0, corbel__sign;
+
+/* All zeros: what NULL options stand for. */
+extern const union default_options {
+    corbel_sign_options sign;
+    corbel_verify_options verify;
+} corbel__default_options;
 
 enum { BODY_PROTECTED, SIGNER_PROTECTED, EXTERNAL_AAD, PAYLOAD, PART_COUNT };
 
 struct corbel_trip {
     corbel_operation op;
-    corbel_status status; /* of the feeding so far */
+    corbel_status status;    /* of the feeding so far */
+    uint16_t signature_size; /* that the key and algorithm give */
     const message_kind *kind;
     corbel_bytes parts[PART_COUNT];
     const corbel_source *source; /* if set, it feeds the payload */
@@ -52,7 +66,19 @@ void corbel__trip_begin(trip *t);
 /* These do nothing once the trip has failed. */
 void corbel__trip_feed(trip *t, const void *ptr, size_t len);
 void corbel__trip_feed_head(trip *t, uint64_t len);
+
 /* Signs or verifies, unless the trip has failed, and ends the operation. */
-corbel_status corbel__trip_end(trip *t);
+static inline corbel_status trip_end(trip *t)
+{
+    const corbel_key_ops *ops = t->op.key->ops;
+    if (t->status == CORBEL_OK) {
+        t->status = t->op.signing
+                        ? ops->sign(&t->op, (uint8_t *)t->signature.ptr, t->signature_size)
+                        : ops->verify(&t->op, t->signature.ptr, t->signature_size);
+    }
+    t->op.key->ops->end(&t->op);
+    t->op.state = NULL;
+    return t->status;
+}
 
 #endif

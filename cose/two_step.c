@@ -86,9 +86,9 @@ corbel_status corbel_sign1_to_be_signed(const corbel_key *key, corbel_bytes payl
     trip t;
     uint8_t local[LOCAL_HEADERS];
     corbel_key signer = stand_in(key, out);
-    corbel_sign_options o = sign_options(options);
+    options = sign_options(options);
     out->len = 0;
-    corbel_status status = ready_trip(&t, &signer, payload, &o, local);
+    corbel_status status = ready_trip(&t, &signer, payload, options, local);
     if (status == CORBEL_OK) {
         signer.ops = &keeping;
         corbel__trip_begin(&t);
@@ -97,7 +97,7 @@ corbel_status corbel_sign1_to_be_signed(const corbel_key *key, corbel_bytes payl
     if (status == CORBEL_OK && out->len > out->cap) {
         status = CORBEL_ERR_BUFFER;
     }
-    return signing_result(&t, status, o.error, out);
+    return signing_result(&t, status, options->error, out);
 }
 
 static corbel_status take_digest(trip *t, const corbel_key *key, corbel_buffer *out)
@@ -125,10 +125,10 @@ corbel_status corbel_sign1_digest(const corbel_key *key, corbel_bytes payload,
     trip t;
     uint8_t local[LOCAL_HEADERS];
     corbel_key signer = stand_in(key, NULL);
-    corbel_sign_options o = sign_options(options);
-    corbel_status status = ready_trip(&t, &signer, payload, &o, local);
+    options = sign_options(options);
+    corbel_status status = ready_trip(&t, &signer, payload, options, local);
     if (status == CORBEL_OK) {
         status = take_digest(&t, key, out);
     }
-    return signing_result(&t, status, o.error, out);
+    return signing_result(&t, status, options->error, out);
 }

@@ -28,12 +28,12 @@ corbel_status corbel_x5chain_encode(corbel_bytes certificates, corbel_buffer *ou
         return CORBEL_ERR_CERT_MALFORMED;
     }
     if (count > 1) {
-        corbel__append_head(out, CORBEL_TYPE_ARRAY, count);
+        append_head(out, CORBEL_TYPE_ARRAY, count);
     }
     objects = (bundle){.rest = certificates};
     for (size_t i = 0; i < count; i++) {
         certificate parts;
-        corbel__append_head(out, CORBEL_TYPE_BYTES, sizes[i]);
+        append_head(out, CORBEL_TYPE_BYTES, sizes[i]);
         corbel__bundle_next(&objects, "CERTIFICATE", out);
         if (out->len <= out->cap &&
             !corbel__der_certificate(corbel_bytes_of(out->ptr + out->len - sizes[i], sizes[i]),
@@ -55,9 +55,9 @@ corbel_status corbel_x5t_encode(const corbel_provider *provider, corbel_alg hash
     if (status != CORBEL_OK) {
         return status;
     }
-    corbel__append_head(out, CORBEL_TYPE_ARRAY, 2);
-    corbel__append_head(out, CORBEL_TYPE_NINT, corbel_int_value(hash).argument);
-    corbel__append_head(out, CORBEL_TYPE_BYTES, digest.len);
+    append_head(out, CORBEL_TYPE_ARRAY, 2);
+    append_head(out, CORBEL_TYPE_NINT, corbel_int_value(hash).argument);
+    append_head(out, CORBEL_TYPE_BYTES, digest.len);
     corbel__append(out, bytes, digest.len);
     return out->len > out->cap ? CORBEL_ERR_BUFFER : CORBEL_OK;
 }

@@ -35,20 +35,23 @@ const uint8_t *corbel__skip(const uint8_t *at)
     size_t pending = 1;
     size_t unbroken = 0;
     do {
-        corbel_head head;
-        at = corbel__head_decode(at, &head);
-        size_t size = (size_t)head.argument;
-        if (is_string(head.type)) {
+        unsigned major = *at >> 5;
+        size_t size = *at++ & INFO_MASK;
+        pending -= unbroken == 0;
+        if (size == CORBEL_INDEFINITE) {
+            unbroken = major == CORBEL_TYPE_SIMPLE ? unbroken - 1 : unbroken + 1;
+            continue;
+        }
+        if (size >= CORBEL_WIDTH_1) {
+            const uint8_t *end = at + argument_size((unsigned)size);
+            for (size = 0; at != end; at++) {
+                size = size << 8 | *at;
+            }
+        }
+        if (is_string((corbel_type)major)) {
             at += size;
-        }
-        if (unbroken == 0) {
-            pending += head.type == CORBEL_TYPE_ARRAY ? size
-                       : head.type == CORBEL_TYPE_MAP ? 2 * size
-                                                      : head.type == CORBEL_TYPE_TAG;
-            pending--;
-        }
-        if (head.info == CORBEL_INDEFINITE) {
-            unbroken = head.type == CORBEL_TYPE_SIMPLE ? unbroken - 1 : unbroken + 1;
+        } else if (unbroken == 0 && major >= CORBEL_TYPE_ARRAY && major <= CORBEL_TYPE_TAG) {
+            pending += major == CORBEL_TYPE_TAG ? 1 : size << (major - CORBEL_TYPE_ARRAY);
         }
     } while (pending > 0 || unbroken > 0);
     return at;

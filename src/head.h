@@ -4,6 +4,8 @@
 
 #include "corbel/walk.h"
 
+#include "compiler.h"
+
 enum { HEAD_MAX = 9, INFO_MASK = 31, FIRST_LONG_SIMPLE = 32, BREAK = 0xff };
 enum { TAG_DATE_TEXT, TAG_EPOCH_DATE, TAG_BIGNUM, TAG_NEGATIVE_BIGNUM, TAG_ENCODED_CBOR = 24 };
 
@@ -16,13 +18,12 @@ static inline size_t argument_size(unsigned info)
 /* The additional information of the shortest head for an argument. */
 static inline unsigned shortest_info(uint64_t argument)
 {
-    if (argument < CORBEL_WIDTH_1) {
-        return (unsigned)argument;
+    uint32_t low = (uint32_t)argument;
+    if (argument != low) {
+        return CORBEL_WIDTH_8;
     }
-    if (argument <= UINT16_MAX) {
-        return argument <= UINT8_MAX ? CORBEL_WIDTH_1 : CORBEL_WIDTH_2;
-    }
-    return argument <= UINT32_MAX ? CORBEL_WIDTH_4 : CORBEL_WIDTH_8;
+    return low < CORBEL_WIDTH_1 ? low
+                                : CORBEL_WIDTH_1 + (unsigned)(low > UINT8_MAX) + (low > UINT16_MAX);
 }
 
 static inline bool is_string(corbel_type type)
@@ -59,29 +60,24 @@ static inline uint64_t load_argument(const uint8_t *p, unsigned info)
            (uint64_t)p[6] << 8 | p[7];
 }
 
-static inline void store_32(uint8_t *out, uint32_t number)
-{
-    const uint8_t bytes[] = {(uint8_t)(number >> 24), (uint8_t)(number >> 16),
-                             (uint8_t)(number >> 8), (uint8_t)number};
-    memcpy(out, bytes, sizeof bytes);
-}
-
 static inline void store_64(uint8_t *out, uint64_t number)
 {
-    store_32(out, (uint32_t)(number >> 32));
-    store_32(out + 4, (uint32_t)number);
+    const uint8_t bytes[] = {(uint8_t)(number >> 56), (uint8_t)(number >> 48),
+                             (uint8_t)(number >> 40), (uint8_t)(number >> 32),
+                             (uint8_t)(number >> 24), (uint8_t)(number >> 16),
+                             (uint8_t)(number >> 8),  (uint8_t)number};
+    memcpy(out, bytes, sizeof bytes);
 }
 
 /* Writes a head whose argument fits that additional information, and returns its size. */
 static inline size_t store_head(uint8_t *out, unsigned major, unsigned info, uint64_t argument)
 {
-    size_t size = argument_size(info);
-    out[0] = (uint8_t)(major << 5 | info);
-    for (size_t i = size; i > 0; i--) {
+    for (size_t i = argument_size(info); i > 0; i--) {
         out[i] = (uint8_t)argument;
         argument >>= 8;
     }
-    return 1 + size;
+    out[0] = (uint8_t)(major << 5 | info);
+    return 1 + argument_size(info);
 }
 
 static inline corbel_value simple_value(unsigned simple)
@@ -97,6 +93,15 @@ static inline corbel_head head_of_value(corbel_value value)
 
 /* Appends the shortest head to a buffer if it fits, and counts it in any case. */
 void corbel__append_head(corbel_buffer *out, unsigned major, uint64_t argument);
+
+static ALWAYS_INLINE void append_head(corbel_buffer *out, unsigned major, uint64_t argument)
+{
+    if (!FOR_SPEED || argument >= CORBEL_WIDTH_1) {
+        corbel__append_head(out, major, argument);
+    } else if (out->len++ < out->cap) {
+        out->ptr[out->len - 1] = (uint8_t)(major << 5 | argument);
+    }
+}
 
 /* Decodes a head that is known to be whole, and returns what follows it. A float has
  * CORBEL_TYPE_SIMPLE here, as its major type is. */

@@ -11,39 +11,54 @@
 /* A header parameter has four levels of its message around it. */
 enum { LOCAL_DEPTH = CORBEL_BUILTIN_DEPTH + 4 };
 
+/* Turns additional information of 24 to 27 into the argument, which saturates. */
+static bool read_size(const uint8_t **at, const uint8_t *end, size_t *size)
+{
+    size_t count = argument_size((unsigned)*size);
+    for (*size = 0; count > 0; count--) {
+        if (*at == end) {
+            return false;
+        }
+        *size = (*size > SIZE_MAX >> 8 ? SIZE_MAX : *size << 8) | *(*at)++;
+    }
+    return true;
+}
+
 corbel_status corbel__scan(const uint8_t **at, const uint8_t *end, const corbel_buffer *scratch)
 {
     size_t local[LOCAL_DEPTH + 1]; /* one more for a chunked string, which is not nesting */
-    size_t *levels = local;
+    size_t *outermost = local;
     size_t max_depth = scratch_depth(scratch_unused(scratch));
     if (max_depth > LOCAL_DEPTH) {
-        levels = align_word(scratch->ptr + scratch->len);
+        outermost = align_word(scratch->ptr + scratch->len);
     } else {
         max_depth = LOCAL_DEPTH;
     }
 
-    size_t depth = 0;
-    for (size_t left = 1; left > 0 || depth > 0;) {
-        if (left == 0) {
-            left = levels[--depth];
-            continue;
+    size_t *level = outermost;
+    const uint8_t *p = *at;
+    for (size_t left = 1;;) {
+        *at = p;
+        for (; left == 0; left = *--level) {
+            if (level == outermost) {
+                return CORBEL_OK;
+            }
         }
-        const uint8_t *p = *at;
         if (p == end) {
             return CORBEL_ERR_TRUNCATED;
         }
-        if (*p == BREAK) {
+        unsigned first = *p++;
+        if (first == BREAK) {
             if (left < OPEN(CORBEL_TYPE_MAP)) {
                 return CORBEL_ERR_BREAK;
             }
             left = 0;
-            *at = p + 1;
             continue;
         }
 
-        unsigned major = *p >> 5;
-        unsigned info = *p & INFO_MASK;
-        bool indefinite = info == CORBEL_INDEFINITE;
+        unsigned major = first >> 5;
+        size_t size = first & INFO_MASK;
+        bool indefinite = size == CORBEL_INDEFINITE;
         if (left < OPEN_MAP_AT_VALUE) {
             left--;
         } else if (left <= OPEN(CORBEL_TYPE_MAP)) {
@@ -53,34 +68,30 @@ corbel_status corbel__scan(const uint8_t **at, const uint8_t *end, const corbel_
         }
 
         bool sized = major >= CORBEL_TYPE_BYTES && major <= CORBEL_TYPE_MAP;
-        if (info > CORBEL_WIDTH_8) {
+        if (size > CORBEL_WIDTH_8) {
             if (!indefinite || !sized) {
                 return CORBEL_ERR_RESERVED;
             }
-        } else if (argument_size(info) >= (size_t)(end - p)) {
+            size = 0;
+        } else if (size >= CORBEL_WIDTH_1 && !read_size(&p, end, &size)) {
             return CORBEL_ERR_TRUNCATED;
         }
-        if (*p == (CORBEL_TYPE_SIMPLE << 5 | CORBEL_WIDTH_1) && p[1] < FIRST_LONG_SIMPLE) {
+        if (first == (CORBEL_TYPE_SIMPLE << 5 | CORBEL_WIDTH_1) && size < FIRST_LONG_SIMPLE) {
             return CORBEL_ERR_SIMPLE;
         }
-        corbel_head head;
-        p = corbel__head_decode(p, &head);
-        if (sized && head.argument > (size_t)(end - p)) {
+        if (sized && size > (size_t)(end - p)) {
             return CORBEL_ERR_TRUNCATED;
         }
 
-        size_t size = (size_t)head.argument;
-        bool nests = major >= CORBEL_TYPE_ARRAY && major <= CORBEL_TYPE_TAG;
-        if (nests && depth == max_depth) {
-            return CORBEL_ERR_DEPTH;
+        if (major >= CORBEL_TYPE_ARRAY && major <= CORBEL_TYPE_TAG) {
+            if (level == outermost + max_depth) {
+                return CORBEL_ERR_DEPTH;
+            }
+        } else if (!indefinite) {
+            p += sized ? size : 0;
+            continue;
         }
-        if (nests || indefinite) {
-            levels[depth++] = left;
-            left = indefinite ? OPEN(major) : sized ? size << (major - CORBEL_TYPE_ARRAY) : 1;
-        } else if (sized) {
-            p += size;
-        }
-        *at = p;
+        *level++ = left;
+        left = indefinite ? OPEN(major) : sized ? size << (major - CORBEL_TYPE_ARRAY) : 1;
     }
-    return CORBEL_OK;
 }

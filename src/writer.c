@@ -17,7 +17,7 @@ void corbel_writer_start(corbel_writer *w, void *buffer, size_t cap, corbel_prof
     w->sorter = NULL;
     w->spill = NULL;
     w->scratch = CORBEL_NO_SCRATCH;
-    w->deep = NULL;
+    w->levels = w->own_levels;
     w->max_depth = CORBEL_BUILTIN_DEPTH;
     corbel__writer_use(w, profile, sorter);
 }
@@ -42,10 +42,11 @@ void corbel_writer_set_scratch(corbel_writer *w, corbel_scratch scratch)
         return;
     }
     size_t depth = scratch_depth(scratch);
-    w->deep = depth > CORBEL_BUILTIN_DEPTH ? align_word(scratch.ptr) : NULL;
-    w->max_depth = w->deep ? depth : CORBEL_BUILTIN_DEPTH;
+    bool deep = depth > CORBEL_BUILTIN_DEPTH;
+    w->levels = deep ? align_word(scratch.ptr) : w->own_levels;
+    w->max_depth = deep ? depth : CORBEL_BUILTIN_DEPTH;
     /* One level more for a string in pieces, and one for the alignment. */
-    w->scratch = scratch_after(scratch, w->deep ? (depth + 2) * sizeof *w->deep : 0);
+    w->scratch = scratch_after(scratch, deep ? (depth + 2) * sizeof *w->levels : 0);
 }
 
 void corbel__writer_fail(corbel_writer *w, corbel_status status)
@@ -96,31 +97,23 @@ static NOINLINE void write_head_at_the_edge(corbel_writer *w, unsigned major, ui
 {
     uint8_t head[HEAD_MAX];
     corbel_buffer encoded = {head, sizeof head, 0};
-    corbel__append_head(&encoded, major, argument);
+    append_head(&encoded, major, argument);
     corbel__write(w, head, encoded.len);
 }
 
-/* The shortest head, unrolled for speed. */
+/* Writes the shortest head where there is room for the longest. A width is hard to predict, so it
+ * is computed without branches, and all eight bytes are stored. */
 static inline size_t store_shortest(uint8_t *out, unsigned major, uint64_t argument)
 {
-    if (argument < CORBEL_WIDTH_1) {
+    if (!UNLIKELY(argument >= CORBEL_WIDTH_1)) {
         out[0] = (uint8_t)(major << 5 | argument);
         return 1;
     }
-    if (argument <= UINT8_MAX) {
-        return store_head(out, major, CORBEL_WIDTH_1, argument);
-    }
-    if (argument <= UINT16_MAX) {
-        return store_head(out, major, CORBEL_WIDTH_2, argument);
-    }
-    if (argument <= UINT32_MAX) {
-        out[0] = (uint8_t)(major << 5 | CORBEL_WIDTH_4);
-        store_32(out + 1, (uint32_t)argument);
-        return 5;
-    }
-    out[0] = (uint8_t)(major << 5 | CORBEL_WIDTH_8);
-    store_64(out + 1, argument);
-    return 9;
+    unsigned log =
+        (unsigned)(argument > UINT8_MAX) + (argument > UINT16_MAX) + (argument > UINT32_MAX);
+    out[0] = (uint8_t)(major << 5 | (CORBEL_WIDTH_1 + log));
+    store_64(out + 1, argument << (64 - (8U << log)));
+    return 1 + ((size_t)1 << log);
 }
 
 static inline void write_head(corbel_writer *w, unsigned major, uint64_t argument)
@@ -157,26 +150,51 @@ void corbel_put_int(corbel_writer *w, int64_t number)
     write_head(w, value.type, value.argument);
 }
 
-static NOINLINE void write_string_at_the_edge(corbel_writer *w, unsigned major, corbel_bytes string)
+enum { SHORT_STRING = 16 };
+
+/* Most strings are short, and two copies that overlap cost less than a call. */
+static ALWAYS_INLINE void copy_short(uint8_t *to, const uint8_t *from, size_t len)
 {
-    write_head_at_the_edge(w, major, string.len);
-    corbel__write(w, string.ptr, string.len);
+    if (len >= 8) {
+        memcpy(to, from, 8);
+        memcpy(to + len - 8, from + len - 8, 8);
+    } else if (len >= 4) {
+        memcpy(to, from, 4);
+        memcpy(to + len - 4, from + len - 4, 4);
+    } else if (len > 0) {
+        to[0] = from[0];
+        to[len / 2] = from[len / 2];
+        to[len - 1] = from[len - 1];
+    }
 }
 
-static inline void put_string(corbel_writer *w, unsigned major, corbel_bytes string)
+static NOINLINE void write_long_string(corbel_writer *w, unsigned major, corbel_bytes string)
+{
+    size_t len = w->len;
+    if (string.len > w->cap || len + HEAD_MAX > w->cap - string.len) {
+        write_head_at_the_edge(w, major, string.len);
+        corbel__write(w, string.ptr, string.len);
+        return;
+    }
+    len += store_shortest(w->ptr + len, major, string.len);
+    w->len = len + string.len;
+    if (string.len > 0) {
+        memcpy(w->ptr + len, string.ptr, string.len);
+    }
+}
+
+static ALWAYS_INLINE void put_string(corbel_writer *w, unsigned major, corbel_bytes string)
 {
     size_t len = w->len;
     w->count++;
-    if (UNLIKELY(string.len > w->cap || len + HEAD_MAX > w->cap - string.len)) {
-        write_string_at_the_edge(w, major, string);
+    if (!FOR_SPEED || string.len > SHORT_STRING || len + SHORT_STRING >= w->cap) {
+        write_long_string(w, major, string);
         return;
     }
     uint8_t *out = w->ptr + len;
-    size_t head = store_shortest(out, major, string.len);
-    w->len = len + head + string.len;
-    if (string.len > 0) {
-        memmove(out + head, string.ptr, string.len);
-    }
+    w->len = len + 1 + string.len;
+    out[0] = (uint8_t)(major << 5 | string.len);
+    copy_short(out + 1, string.ptr, string.len);
 }
 
 void corbel_put_bytes(corbel_writer *w, corbel_bytes bytes)

@@ -27,15 +27,10 @@ static inline size_t writer_position(const corbel_writer *w)
     return w->flushed + w->len;
 }
 
-static inline corbel_writer_level *writer_levels(corbel_writer *w)
-{
-    return w->deep ? w->deep : w->levels;
-}
-
 /* The innermost open level, or NULL. */
 static inline corbel_writer_level *writer_level(corbel_writer *w)
 {
-    return w->depth > 0 ? &writer_levels(w)[w->depth - 1] : NULL;
+    return w->depth > 0 ? &w->levels[w->depth - 1] : NULL;
 }
 
 /* Whether the innermost level holds what its profile takes for a whole output. */

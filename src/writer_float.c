@@ -2,12 +2,17 @@
 #include "ieee754.h"
 #include "writer.h"
 
-static void put_at_width(corbel_writer *w, unsigned width, uint64_t narrow)
+static NOINLINE void write_at_the_edge(corbel_writer *w, unsigned width, uint64_t narrow)
 {
     uint8_t head[HEAD_MAX];
+    corbel__write(w, head, store_head(head, CORBEL_TYPE_SIMPLE, width, narrow));
+}
+
+static inline void put_at_width(corbel_writer *w, unsigned width, uint64_t narrow)
+{
     w->count++;
     if (UNLIKELY(w->len + HEAD_MAX > w->cap)) {
-        corbel__write(w, head, store_head(head, CORBEL_TYPE_SIMPLE, width, narrow));
+        write_at_the_edge(w, width, narrow);
         return;
     }
     size_t size = argument_size(width);

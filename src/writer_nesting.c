@@ -3,38 +3,22 @@
 #include "compiler.h"
 #include "writer.h"
 
-static inline void open_level(corbel_writer *w, unsigned kind, size_t size, corbel_form form)
-{
-    if (UNLIKELY(w->depth >= w->max_depth + is_string((corbel_type)kind))) {
-        corbel__writer_fail(w, CORBEL_ERR_DEPTH);
-        return;
-    }
-    writer_levels(w)[w->depth++] = (corbel_writer_level){.start = writer_position(w),
-                                                         .count = w->count + 1,
-                                                         .size = size,
-                                                         .profile = (uint16_t)w->profile,
-                                                         .kind = (uint8_t)kind,
-                                                         .form = (uint8_t)form};
-    w->count = 0;
-}
+/* In place of the profile around a level, which is never 0. */
+enum { PLAIN = 0 };
 
 void corbel__writer_open(corbel_writer *w, unsigned kind, size_t size, corbel_form form)
 {
-    open_level(w, kind, size, form);
-}
-
-/* The first byte is that of an indefinite item, which is right if the profile asks for one. */
-static inline void begin(corbel_writer *w, unsigned major, unsigned kind, bool indefinite)
-{
-    uint8_t first = (uint8_t)(major << 5 | CORBEL_INDEFINITE);
-    size_t len = w->len;
-    if (UNLIKELY(len >= w->cap)) {
-        corbel__write_first_byte(w, first);
-    } else {
-        w->ptr[len] = first;
-        w->len = len + 1;
+    if (w->depth >= w->max_depth + is_string((corbel_type)kind)) {
+        corbel__writer_fail(w, CORBEL_ERR_DEPTH);
+        return;
     }
-    open_level(w, kind, UNSIZED, indefinite ? CORBEL_INDEFINITE : CORBEL_SHORTEST);
+    w->levels[w->depth++] = (corbel_writer_level){.start = writer_position(w),
+                                                  .count = w->count + 1,
+                                                  .size = size,
+                                                  .profile = (uint16_t)w->profile,
+                                                  .kind = (uint8_t)kind,
+                                                  .form = (uint8_t)form};
+    w->count = 0;
 }
 
 void corbel__write_first_byte(corbel_writer *w, uint8_t first)
@@ -48,20 +32,47 @@ void corbel__write_first_byte(corbel_writer *w, uint8_t first)
     w->len++;
 }
 
+/* The first byte is that of an indefinite item, which is right if the profile asks for one. */
+static NOINLINE void begin_any(corbel_writer *w, unsigned major)
+{
+    bool indefinite = w->profile & CORBEL_RULE_INDEFINITE_CONTAINERS;
+    corbel__write_first_byte(w, (uint8_t)(major << 5 | CORBEL_INDEFINITE));
+    corbel__writer_open(w, major, UNSIZED, indefinite ? CORBEL_INDEFINITE : CORBEL_SHORTEST);
+}
+
+/* The usual case is marked as plain: definite, unsorted, and with room for its first byte. */
+static inline void begin(corbel_writer *w, unsigned major)
+{
+    if (UNLIKELY(w->len >= w->cap || w->depth >= w->max_depth ||
+                 w->profile & (CORBEL_ANY_ORDER | CORBEL_RULE_INDEFINITE_CONTAINERS))) {
+        begin_any(w, major);
+        return;
+    }
+    corbel_writer_level *level = &w->levels[w->depth++];
+    level->start = ++w->len + w->flushed;
+    level->size = UNSIZED;
+    level->count = w->count + 1;
+    level->kind = (uint8_t)major;
+    level->form = CORBEL_SHORTEST;
+    level->profile = PLAIN;
+    w->count = 0;
+}
+
 void corbel_begin_array(corbel_writer *w)
 {
-    begin(w, CORBEL_TYPE_ARRAY, CORBEL_TYPE_ARRAY, w->profile & CORBEL_RULE_INDEFINITE_CONTAINERS);
+    begin(w, CORBEL_TYPE_ARRAY);
 }
 
 void corbel_begin_map(corbel_writer *w)
 {
-    begin(w, CORBEL_TYPE_MAP, CORBEL_TYPE_MAP, w->profile & CORBEL_RULE_INDEFINITE_CONTAINERS);
+    begin(w, CORBEL_TYPE_MAP);
 }
 
 void corbel_writer_wrap(corbel_writer *w, corbel_profile profile,
                         const struct corbel_sorter *sorter)
 {
-    begin(w, CORBEL_TYPE_BYTES, KIND_WRAPPED, false);
+    corbel__write_first_byte(w, 0);
+    corbel__writer_open(w, KIND_WRAPPED, UNSIZED, CORBEL_SHORTEST);
     corbel__writer_use(w, profile, sorter);
 }
 
@@ -135,7 +146,7 @@ static NOINLINE void end_any(corbel_writer *w, corbel_writer_level *level)
         }
     }
     w->count = level->count;
-    w->profile = level->profile;
+    w->profile = level->profile == PLAIN ? w->profile : level->profile;
 
     size_t start = level->start - 1;
     if (level->form == CORBEL_INDEFINITE) {
@@ -145,29 +156,29 @@ static NOINLINE void end_any(corbel_writer *w, corbel_writer_level *level)
     } else {
         start -= argument_size(level->form ? level->form : shortest_info(size));
     }
-    if (--w->depth > 0 &&
+    if (--w->depth > 0 && w->profile & CORBEL_ANY_ORDER &&
         writer_position(w) - start > level[-1].heavy_end - level[-1].heavy_start) {
         level[-1].heavy_start = start;
         level[-1].heavy_end = writer_position(w);
     }
 }
 
+/* A plain level's first byte is in the buffer whatever has happened since, and stays there. */
 void corbel_end(corbel_writer *w)
 {
-    corbel_writer_level *level = writer_level(w);
-    if (level && level->size == UNSIZED && level->form == CORBEL_SHORTEST && !w->sorter &&
-        w->len <= w->cap && w->tag_end != writer_position(w)) {
-        /* The usual case: a short array or map, whose head is the one byte that it has. */
-        size_t is_map = level->kind - (size_t)CORBEL_TYPE_ARRAY;
-        if (is_map <= 1 && w->count >> is_map < CORBEL_WIDTH_1 && (w->count & is_map) == 0) {
-            uint8_t first = (uint8_t)((size_t)level->kind << 5 | w->count >> is_map);
-            w->count = level->count;
+    if (w->depth > 0 && w->tag_end != writer_position(w)) {
+        const corbel_writer_level *level = &w->levels[w->depth - 1];
+        size_t count = w->count;
+        bool is_map = level->kind == CORBEL_TYPE_MAP;
+        size_t size = is_map ? count / 2 | (0 - count % 2) : count; /* huge if a value is missing */
+        if (level->profile == PLAIN && size < CORBEL_WIDTH_1) {
             w->depth--;
-            w->ptr[level->start - 1 - w->flushed] = first;
+            w->count = level->count;
+            w->ptr[level->start - 1 - w->flushed] = (uint8_t)((size_t)level->kind << 5 | size);
             return;
         }
     }
     if (w->status == CORBEL_OK) {
-        end_any(w, level);
+        end_any(w, writer_level(w));
     }
 }

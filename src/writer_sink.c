@@ -4,7 +4,7 @@
 /* The offset of the first byte that may still change, or SIZE_MAX if none may. */
 static size_t first_unsettled(corbel_writer *w)
 {
-    const corbel_writer_level *levels = writer_levels(w);
+    const corbel_writer_level *levels = w->levels;
     for (size_t i = 0; i < w->depth; i++) {
         if (levels[i].size == UNSIZED && levels[i].form != CORBEL_INDEFINITE) {
             return levels[i].start - 1 - w->flushed;

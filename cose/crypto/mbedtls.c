@@ -1,12 +1,6 @@
 /* The mbedTLS provider: what is the same in every version. */
 #include "mbedtls.h"
 
-#ifdef MBEDTLS_THREADING_C
-#define THREAD_SAFE true
-#else
-#define THREAD_SAFE false
-#endif
-
 psa_key_attributes_t corbel__psa_attributes(const corbel_key_data *data, bool pair)
 {
     psa_key_attributes_t attributes = PSA_KEY_ATTRIBUTES_INIT;
@@ -79,6 +73,6 @@ static corbel_status hash(corbel_bytes data, uint8_t *digest, size_t size)
 
 const corbel_provider *corbel_mbedtls(void)
 {
-    static const corbel_provider provider = {import, point, generate, hash, THREAD_SAFE};
+    static const corbel_provider provider = {import, point, generate, hash};
     return &provider;
 }

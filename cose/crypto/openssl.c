@@ -238,6 +238,6 @@ static corbel_status hash(corbel_bytes data, uint8_t *digest, size_t size)
 
 const corbel_provider *corbel_openssl(void)
 {
-    static const corbel_provider provider = {import, point, generate, hash, true};
+    static const corbel_provider provider = {import, point, generate, hash};
     return &provider;
 }

@@ -53,7 +53,8 @@ static void digest_end(corbel_operation *op)
     EVP_MD_CTX_free(context_of(op));
 }
 
-/* From 3.2 on, OpenSSL takes this as a request for RFC 6979's nonces. Before, it passes over it. */
+#define HAS_RFC_6979 OPENSSL_VERSION_PREREQ(3, 2)
+
 static bool ask_for_determinism(EVP_PKEY_CTX *context)
 {
     unsigned deterministic = 1;
@@ -68,11 +69,11 @@ static EVP_PKEY_CTX *ready(corbel_operation *op, uint8_t *digest)
     EVP_PKEY_CTX *context = EVP_PKEY_CTX_new_from_pkey(NULL, key->pkey, NULL);
     bool good = context && digest_finish(op, digest) == CORBEL_OK &&
                 (op->signing ? EVP_PKEY_sign_init(context) : EVP_PKEY_verify_init(context)) > 0;
-    if (good && (op->signing || op->key->type == CORBEL_KEY_RSA)) {
+    if (good && (op->key->type == CORBEL_KEY_RSA || (op->signing && HAS_RFC_6979))) {
         good = EVP_PKEY_CTX_set_signature_md(context, hash_of(op)) > 0;
     }
     if (good && op->key->type == CORBEL_KEY_EC2) {
-        good = !op->signing || ask_for_determinism(context);
+        good = !op->signing || !HAS_RFC_6979 || ask_for_determinism(context);
     } else if (good && !op->alg->pkcs1) {
         good = EVP_PKEY_CTX_set_rsa_padding(context, RSA_PKCS1_PSS_PADDING) > 0 &&
                EVP_PKEY_CTX_set_rsa_pss_saltlen(context, RSA_PSS_SALTLEN_DIGEST) > 0;

@@ -45,52 +45,44 @@ void corbel__psa_hash_end(corbel_operation *op)
     psa_hash_abort(op->state);
 }
 
-/* Signs into `out` or, if that is NULL, verifies. A key's policy permits only one of the two
- * ECDSA algorithms, even to verify, so the other is tried if the first is not permitted. */
-static corbel_status sign_or_verify(corbel_operation *op, const uint8_t *in, size_t size,
-                                    uint8_t *out)
+/* A key's policy permits only one of the two ECDSA algorithms, even to verify, so the other is
+ * tried if the first is not permitted. The signature is written to only when signing. */
+static corbel_status sign_or_verify(corbel_operation *op, const uint8_t *signature, size_t size)
 {
     uint8_t digest[DIGEST_MAX];
-    size_t len = op->alg->digest_size;
-    corbel_status hashed = corbel__psa_hash_digest(op, digest);
-    if (hashed != CORBEL_OK) {
-        return hashed;
+    size_t len;
+    psa_status_t status = psa_hash_finish(op->state, digest, sizeof digest, &len);
+    if (status != PSA_SUCCESS) {
+        return corbel__psa_status(status);
     }
-    psa_algorithm_t hash = psa_hash_of(len);
-    psa_algorithm_t alg = op->key->type == CORBEL_KEY_EC2 ? PSA_ALG_DETERMINISTIC_ECDSA(hash)
-                          : op->alg->pkcs1                ? PSA_ALG_RSA_PKCS1V15_SIGN(hash)
-                                                          : PSA_ALG_RSA_PSS(hash);
-    size_t written = size;
-    psa_status_t status;
-    for (;; alg = PSA_ALG_ECDSA(hash)) {
-        status = out ? psa_sign_hash(op->key->id, alg, digest, len, out, size, &written)
-                     : psa_verify_hash(op->key->id, alg, digest, len, in, size);
+    psa_algorithm_t alg = psa_hash_of(op->alg->digest_size) & PSA_ALG_HASH_MASK;
+    alg |= op->key->type == CORBEL_KEY_EC2 ? PSA_ALG_DETERMINISTIC_ECDSA_BASE
+           : op->alg->pkcs1                ? PSA_ALG_RSA_PKCS1V15_SIGN_BASE
+                                           : PSA_ALG_RSA_PSS_BASE;
+    for (;; alg ^= PSA_ALG_DETERMINISTIC_ECDSA_BASE ^ PSA_ALG_ECDSA_BASE) {
+        len = op->alg->digest_size;
+        status = op->signing ? psa_sign_hash(op->key->id, alg, digest, len, (uint8_t *)signature,
+                                             size, &len)
+                             : psa_verify_hash(op->key->id, alg, digest, len, signature, size);
         if (status != PSA_ERROR_NOT_PERMITTED || !PSA_ALG_IS_DETERMINISTIC_ECDSA(alg)) {
             break;
         }
     }
-    if (status == PSA_ERROR_INVALID_ARGUMENT && !out) {
-        return CORBEL_ERR_SIGNATURE; /* an RSA signature that is not below the modulus */
-    }
-    return status == PSA_SUCCESS && written != size ? CORBEL_ERR_PROVIDER
-                                                    : corbel__psa_status(status);
+    /* That is the answer to an RSA signature that is not below the modulus. */
+    return status == PSA_ERROR_INVALID_ARGUMENT && !op->signing ? CORBEL_ERR_SIGNATURE
+                                                                : corbel__psa_status(status);
 }
 
-corbel_status corbel__psa_sign(corbel_operation *op, uint8_t *signature, size_t size)
+static corbel_status sign(corbel_operation *op, uint8_t *signature, size_t size)
 {
-    return sign_or_verify(op, NULL, size, signature);
-}
-
-corbel_status corbel__psa_verify(corbel_operation *op, const uint8_t *signature, size_t size)
-{
-    return sign_or_verify(op, signature, size, NULL);
+    return sign_or_verify(op, signature, size);
 }
 
 const corbel_key_ops corbel_psa_ops = {
     .begin = corbel__psa_hash_begin,
     .update = corbel__psa_hash_update,
-    .sign = corbel__psa_sign,
-    .verify = corbel__psa_verify,
+    .sign = sign,
+    .verify = sign_or_verify,
     .digest = corbel__psa_hash_digest,
     .end = corbel__psa_hash_end,
 };
@@ -127,7 +119,7 @@ corbel_status corbel_key_from_psa(corbel_key *key, psa_key_id_t id, corbel_alg a
         size *= 2;
     } else if (public_type == PSA_KEY_TYPE_RSA_PUBLIC_KEY) {
         key->type = CORBEL_KEY_RSA;
-        size = bits < 8 * (size_t)RSA_MIN_BYTES ? 0 : size;
+        size = bits < 8 * (size_t)RSA_MIN_BYTES ? 0 : size; /* 2,047 bits round up to enough */
     } else {
         return CORBEL_ERR_KEY_UNSUPPORTED;
     }

@@ -19,9 +19,6 @@ corbel_status corbel__psa_hash_begin(corbel_operation *op);
 corbel_status corbel__psa_hash_update(corbel_operation *op, const uint8_t *piece, size_t size);
 corbel_status corbel__psa_hash_digest(corbel_operation *op, uint8_t *digest);
 void corbel__psa_hash_end(corbel_operation *op);
-/* And the other half. */
-corbel_status corbel__psa_sign(corbel_operation *op, uint8_t *signature, size_t size);
-corbel_status corbel__psa_verify(corbel_operation *op, const uint8_t *signature, size_t size);
 
 extern const corbel_key_ops corbel__psa_mac_ops;
 psa_algorithm_t corbel__psa_mac_alg(const corbel_alg_info *alg);

@@ -19,11 +19,6 @@ void corbel_key_release(corbel_key *key)
     *key = (corbel_key){0};
 }
 
-bool corbel_provider_is_thread_safe(const corbel_provider *provider)
-{
-    return provider->thread_safe;
-}
-
 corbel_status corbel_hash(const corbel_provider *provider, corbel_alg hash, corbel_bytes data,
                           corbel_buffer *out)
 {

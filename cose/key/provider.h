@@ -18,7 +18,6 @@ struct corbel_provider {
      * modulus of `size` bytes. out has room for PKCS1_MAX. */
     corbel_status (*generate)(const corbel_key_data *data, size_t size, corbel_buffer *out);
     corbel_status (*hash)(corbel_bytes data, uint8_t *digest, size_t size);
-    bool thread_safe;
 };
 
 static inline void keep_kid(corbel_key *key, uint8_t *copy, corbel_bytes kid)

@@ -76,7 +76,7 @@ corbel_status corbel_uccs_encode(corbel_bytes claims, const corbel_token_rules *
     if (reader.status != CORBEL_OK) {
         return corbel__reader_verdict(&reader, error);
     }
-    corbel__append_head(out, CORBEL_TYPE_TAG, TAG_UCCS);
+    append_head(out, CORBEL_TYPE_TAG, TAG_UCCS);
     corbel__append(out, claims.ptr, claims.len);
     return out->len > out->cap ? CORBEL_ERR_BUFFER : CORBEL_OK;
 }

@@ -34,13 +34,13 @@ corbel_status corbel_token_sign(const corbel_key *key, corbel_bytes claims,
                                 const corbel_token_rules *rules, const corbel_sign_options *options,
                                 corbel_buffer *out)
 {
-    corbel_sign_options o = sign_options(options);
-    corbel_status status = key && !o.source
-                               ? check(key, claims, corbel__rules_or_default(rules), &o)
+    options = sign_options(options);
+    corbel_status status = key && !options->source
+                               ? check(key, claims, corbel__rules_or_default(rules), options)
                                : CORBEL_ERR_ARGUMENT;
     if (status != CORBEL_OK) {
         out->len = 0;
         return status;
     }
-    return corbel__sign_single(key, &claims, &o, out, kind_for(key));
+    return sign_single(kind_for(key), key, claims, options, out);
 }

@@ -62,10 +62,10 @@ typedef enum {
 
 typedef struct {
     int16_t id;
-    uint8_t key_type;    /* a corbel_key_type */
-    uint8_t curve;       /* the one corbel_curve that it goes with, if only one */
-    uint8_t digest_size; /* of its SHA-2 hash; 0 for EdDSA, which takes the whole input */
-    bool pkcs1;          /* RSA with PKCS#1 v1.5 padding, not PSS */
+    uint8_t digest_size;   /* of its SHA-2 hash; 0 for EdDSA, which takes the whole input */
+    unsigned key_type : 3; /* a corbel_key_type */
+    unsigned pkcs1 : 1;    /* RSA with PKCS#1 v1.5 padding, not PSS */
+    unsigned curve : 4;    /* the one corbel_curve that it goes with, if only one */
 } corbel_alg_info;
 
 /* The facts of an algorithm that can sign or MAC here, or NULL. */

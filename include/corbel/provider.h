@@ -18,10 +18,6 @@ const corbel_provider *corbel_mbedtls(void);
 /* Only in corbel::openssl. */
 const corbel_provider *corbel_openssl(void);
 
-/* Whether several threads may use a provider and share its keys, once it has made its first key
- * or hash. mbedTLS has to be built with MBEDTLS_THREADING_C. */
-bool corbel_provider_is_thread_safe(const corbel_provider *provider);
-
 typedef enum {
     CORBEL_FORMAT_PEM, /* PKCS#8 or SPKI */
     CORBEL_FORMAT_DER,

@@ -1,7 +1,8 @@
 /* Writing CBOR into the caller's buffer.
  *
  * No call but corbel_writer_finish returns a status: the writer keeps its first error. When the
- * buffer is full, or NULL, it goes on counting, so the same code measures and writes. */
+ * buffer is full, or NULL, it goes on counting, so the same code measures and writes. It may use
+ * all of the buffer, so nothing that it is given may lie there; and it must not be moved. */
 #ifndef CORBEL_WRITER_H
 #define CORBEL_WRITER_H
 
@@ -20,7 +21,7 @@ typedef struct {
 
 typedef struct corbel_writer {
     uint8_t *ptr;
-    size_t cap, len, count, depth, tag_end, flushed;
+    size_t len, cap, count, tag_end, depth, flushed;
     corbel_profile profile;
     corbel_status status;
     bool irregular;
@@ -28,9 +29,9 @@ typedef struct corbel_writer {
     bool (*spill)(struct corbel_writer *, corbel_bytes);
     corbel_sink sink;
     corbel_scratch scratch;
-    corbel_writer_level *deep;
+    corbel_writer_level *levels;
     size_t max_depth;
-    corbel_writer_level levels[CORBEL_BUILTIN_DEPTH];
+    corbel_writer_level own_levels[CORBEL_BUILTIN_DEPTH + 1];
 } corbel_writer;
 
 /* What corbel_writer_init and corbel_begin_wrapped come down to. Those pass the sorter only for a
