@@ -1,5 +1,6 @@
 #include "support.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 static void **blocks;
@@ -75,4 +76,137 @@ const char *hex_of(corbel_bytes bytes)
 corbel_bytes written(corbel_buffer buffer)
 {
     return corbel_bytes_of(buffer.ptr, buffer.len);
+}
+
+corbel_scratch ample_scratch(void)
+{
+    static corbel_scratch scratch;
+    if (!scratch.ptr) {
+        scratch = scratch_room(4 << 20);
+    }
+    return scratch;
+}
+
+const char *format(const char *pattern, ...)
+{
+    va_list values;
+    va_start(values, pattern);
+    size_t size = (size_t)vsnprintf(NULL, 0, pattern, values) + 1;
+    va_end(values);
+    char *text = exact_memory(size);
+    va_start(values, pattern);
+    vsnprintf(text, size, pattern, values);
+    va_end(values);
+    return text;
+}
+
+const char *repeat(const char *text, size_t times)
+{
+    size_t len = strlen(text);
+    char *all = exact_memory(len * times + 1);
+    for (size_t i = 0; i < len * times; i++) {
+        all[i] = text[i % len];
+    }
+    return all;
+}
+
+corbel_bytes copy_of(corbel_bytes bytes)
+{
+    uint8_t *copy = exact_memory(bytes.len);
+    return corbel_bytes_of(bytes.len ? memcpy(copy, bytes.ptr, bytes.len) : copy, bytes.len);
+}
+
+corbel_writer *new_writer(corbel_profile profile)
+{
+    corbel_writer *w = exact_memory(sizeof *w);
+    corbel_writer_init(w, exact_memory(8192), 8192, profile);
+    return w;
+}
+
+corbel_bytes finished(corbel_writer *w)
+{
+    corbel_bytes out;
+    assert_ok(corbel_writer_finish(w, &out));
+    return copy_of(out);
+}
+
+corbel_status failure_of(corbel_writer *w)
+{
+    corbel_bytes out;
+    corbel_status status = corbel_writer_finish(w, &out);
+    assert_true(status == CORBEL_OK || !out.ptr);
+    return status;
+}
+
+corbel_bytes edn(const char *text)
+{
+    corbel_writer w;
+    corbel_bytes out = {0};
+    for (int pass = 0; pass < 2; pass++) {
+        corbel_writer_init(&w, pass ? exact_memory(out.len) : NULL, out.len, CORBEL_GENERAL);
+        corbel_writer_set_scratch(&w, ample_scratch());
+        corbel_put_diag(&w, corbel_string(text), NULL);
+        assert_status(corbel_writer_finish(&w, &out), pass ? CORBEL_OK : CORBEL_ERR_BUFFER);
+    }
+    return out;
+}
+
+const char *edn_of(corbel_bytes cbor)
+{
+    corbel_diag_options options = {.scratch = ample_scratch()};
+    corbel_buffer text = {0};
+    assert_status(corbel_diag(cbor, &options, &text), CORBEL_ERR_BUFFER);
+    text = (corbel_buffer){exact_memory(text.len + 1), text.len, 0};
+    assert_ok(corbel_diag(cbor, &options, &text));
+    return (const char *)text.ptr;
+}
+
+const char *text_of(corbel_bytes bytes)
+{
+    return format("%.*s", (int)bytes.len, bytes.ptr ? (const char *)bytes.ptr : "");
+}
+
+corbel_bytes normalized(corbel_bytes cbor, corbel_profile profile)
+{
+    corbel_buffer out = {0};
+    corbel_status status = corbel_normalize(cbor, profile, ample_scratch(), &out, NULL);
+    size_t measured = out.len;
+    assert_status(status, measured ? CORBEL_ERR_BUFFER : CORBEL_OK);
+    out = room(measured);
+    assert_ok(corbel_normalize(cbor, profile, ample_scratch(), &out, NULL));
+    assert_int_equal(out.len, measured);
+    return written(out);
+}
+
+corbel_item read_item(corbel_bytes cbor)
+{
+    corbel_reader *reader = exact_memory(sizeof *reader);
+    corbel_item item = corbel_read(reader, cbor, scratch_room(cbor.len * 2));
+    assert_ok(reader->status);
+    return item;
+}
+
+uint64_t random_below(uint64_t bound)
+{
+    static uint64_t state = 20260423;
+    uint64_t z = state += UINT64_C(0x9e3779b97f4a7c15);
+    z = (z ^ z >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
+    z = (z ^ z >> 27) * UINT64_C(0x94d049bb133111eb);
+    return bound ? (z ^ z >> 31) % bound : z ^ z >> 31;
+}
+
+static corbel_status collect(void *context, corbel_bytes piece)
+{
+    corbel_buffer *all = context;
+    if (piece.len > all->cap - all->len) {
+        return CORBEL_ERR_IO;
+    }
+    memcpy(all->ptr + all->len, piece.ptr, piece.len);
+    all->len += piece.len;
+    return CORBEL_OK;
+}
+
+corbel_sink sink_into(corbel_buffer *all)
+{
+    return (corbel_sink){collect, all};
 }
