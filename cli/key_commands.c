@@ -1,5 +1,7 @@
 /* keygen and key. */
+#include "../src/compiler.h"
 #include "../src/text/print.h"
+#include "../src/utf8.h"
 #include "commands.h"
 #include "input.h"
 #include "keys.h"
@@ -21,6 +23,31 @@ static void write_key(const arguments *args, corbel_buffer *key, corbel_key_form
     corbel_wipe(key->ptr, key->cap);
 }
 
+/* PEM and DER have no place for an algorithm. */
+static void note_lost_alg(corbel_alg alg, corbel_key_format format)
+{
+    static const corbel_alg implied[] = {CORBEL_ALG_NONE, CORBEL_ES256, CORBEL_ES384, CORBEL_ES512,
+                                         CORBEL_ES256K,   CORBEL_EDDSA, CORBEL_PS256};
+    bool lost = format <= CORBEL_FORMAT_DER;
+    for (size_t i = 0; i < COUNT_OF(implied); i++) {
+        lost &= alg != implied[i];
+    }
+    if (lost && corbel_alg_find(alg)) {
+        warn("note: this format does not keep the algorithm; sign with --alg %s, or use --format "
+             "jwk",
+             corbel_alg_name(alg));
+    }
+}
+
+static void note_losses(const corbel_key_data *data, corbel_key_format format)
+{
+    note_lost_alg(data->alg, format);
+    if (format == CORBEL_FORMAT_JWK && corbel__utf8_prefix(data->kid) != data->kid.len) {
+        warn("note: a kid that is not text is written in base64url, and no longer matches a "
+             "message's");
+    }
+}
+
 int run_keygen(const arguments *args)
 {
     corbel_alg alg = has(args, OPT_ALG) ? stated_alg(args) : CORBEL_ES256;
@@ -35,6 +62,7 @@ int run_keygen(const arguments *args)
              corbel_status_text(status));
     }
     write_key(args, &key, format, true);
+    note_lost_alg(alg, format);
     return 0;
 }
 
@@ -74,6 +102,7 @@ static corbel_status convert(const arguments *args, corbel_key_list *list)
     }
     for (size_t i = 0; i < list->count && status == CORBEL_OK; i++) {
         status = has(args, OPT_PUBLIC) ? corbel_key_make_public(&list->keys[i]) : CORBEL_OK;
+        note_losses(&list->keys[i], format);
         secret |= list->keys[i].d.len > 0 || list->keys[i].k.len > 0;
     }
     workspace *work = new_workspace(0);
@@ -93,6 +122,7 @@ int run_key(const arguments *args)
     refuse_together(args, OPT_THUMBPRINT, OPT_FORMAT);
     refuse_together(args, OPT_URI, OPT_FORMAT);
     key_file file = read_key_file(args, args->input, true);
+    note_passed_over(args->input, file.list.passed_over);
     corbel_status status = has(args, OPT_THUMBPRINT) || has(args, OPT_URI)
                                ? print_thumbprints(args, &file.list)
                                : convert(args, &file.list);

@@ -97,6 +97,14 @@ key_file read_key_file(const arguments *args, const char *path, bool heed_in)
     return file;
 }
 
+void note_passed_over(const char *path, size_t count)
+{
+    if (count > 0) {
+        warn("note: %s: passed over %zu of its keys, as faulty or unusable", input_name(path),
+             count);
+    }
+}
+
 void wipe_key_file(key_file *file)
 {
     workspace *work = file->work;
@@ -124,37 +132,61 @@ static corbel_status add_key(const arguments *args, corbel_key_data data, loaded
     return status;
 }
 
-static void add_keys(const arguments *args, const char *path, const corbel_key_list *list,
-                     loaded_keys *loaded)
+static bool take_thumbprint(const arguments *args, const corbel_key_data *data, uint8_t out[32])
 {
-    size_t before = loaded->count;
-    corbel_status status = CORBEL_OK;
-    loaded->keys = resize(loaded->keys, (before + list->count) * sizeof *loaded->keys);
-    for (size_t i = 0; i < list->count; i++) {
-        status = add_key(args, list->keys[i], loaded);
-    }
-    if (loaded->count == before) {
-        fail(EXIT_USAGE, "%s: unusable key: %s", input_name(path), corbel_status_text(status));
-    }
+    return data->type != CORBEL_KEY_SYMMETRIC &&
+           corbel_key_thumbprint(provider_for(args, true), data, CORBEL_SHA256,
+                                 &(corbel_buffer){out, 32, 0}) == CORBEL_OK;
 }
 
-loaded_keys load_keys(const arguments *args)
+static void add_keys(const arguments *args, const char *path, const corbel_key_list *list,
+                     bool signing, loaded_keys *loaded)
+{
+    size_t before = loaded->count;
+    corbel_status fault = CORBEL_OK;
+    loaded->keys = resize(loaded->keys, (before + list->count) * sizeof *loaded->keys);
+    for (size_t i = 0; i < list->count; i++) {
+        corbel_status status = add_key(args, list->keys[i], loaded);
+        fault = status != CORBEL_OK ? status : fault;
+    }
+    if (loaded->count == before || (signing && fault != CORBEL_OK)) {
+        fail(EXIT_USAGE, "%s: unusable key: %s", input_name(path), corbel_status_text(fault));
+    }
+    if (signing && list->passed_over > 0) {
+        fail(EXIT_USAGE, "%s: a key of the set is faulty or unknown, and could not sign",
+             input_name(path));
+    }
+    if (signing && before == 0) {
+        take_thumbprint(args, list->keys, loaded->first_thumbprint);
+    }
+    note_passed_over(path, list->passed_over + list->count - (loaded->count - before));
+}
+
+static void add_secret(const arguments *args, bool signing, loaded_keys *loaded)
+{
+    const char *path = value_of(args, OPT_SECRET);
+    corbel_key_data data = {.type = CORBEL_KEY_SYMMETRIC, .k = read_option(args, OPT_SECRET)};
+    if (data.k.len == 0) {
+        fail(EXIT_USAGE, "%s: the secret is empty", path);
+    }
+    if (data.k.len < 16) {
+        warn("note: %s: a secret of under 16 bytes can be guessed", path);
+    }
+    add_keys(args, path, &(corbel_key_list){.keys = &data, .count = 1}, signing, loaded);
+    corbel_wipe((uint8_t *)data.k.ptr, data.k.len);
+}
+
+loaded_keys load_keys(const arguments *args, bool signing)
 {
     loaded_keys loaded = {0};
     refuse_together(args, OPT_KEY, OPT_SECRET);
     if (has(args, OPT_SECRET)) {
-        corbel_key_data data = {.type = CORBEL_KEY_SYMMETRIC, .k = read_option(args, OPT_SECRET)};
-        if (data.k.len == 0) {
-            fail(EXIT_USAGE, "%s: the secret is empty", value_of(args, OPT_SECRET));
-        }
-        add_keys(args, value_of(args, OPT_SECRET), &(corbel_key_list){.keys = &data, .count = 1},
-                 &loaded);
-        corbel_wipe((uint8_t *)data.k.ptr, data.k.len);
+        add_secret(args, signing, &loaded);
     }
     for (size_t i = 0; i < args->count; i++) {
         if (args->list[i].option == OPT_KEY) {
             key_file file = read_key_file(args, args->list[i].value, false);
-            add_keys(args, args->list[i].value, &file.list, &loaded);
+            add_keys(args, args->list[i].value, &file.list, signing, &loaded);
             wipe_key_file(&file);
         }
     }
@@ -162,6 +194,15 @@ loaded_keys load_keys(const arguments *args)
         fail(EXIT_USAGE, "no key given; use --key or --secret");
     }
     return loaded;
+}
+
+bool is_certified(const arguments *args, const loaded_keys *loaded, corbel_bytes certificate)
+{
+    key_file file = {.work = new_workspace(0)};
+    uint8_t thumbprint[sizeof loaded->first_thumbprint];
+    return parse_keys(provider_for(args, true), certificate, &file) != CORBEL_OK ||
+           !take_thumbprint(args, file.list.keys, thumbprint) ||
+           memcmp(thumbprint, loaded->first_thumbprint, sizeof thumbprint) == 0;
 }
 
 void release_keys(loaded_keys *loaded)

@@ -38,7 +38,9 @@ static void mark_critical(const char *name, corbel_item crit, param_list *list)
         }
         if (i < list->count) {
             list->params[i].bucket = CORBEL_CRITICAL;
-        } else if (!corbel_equals(label, corbel_int_value(CORBEL_HEADER_ALG))) {
+        } else if (corbel_equals(label, corbel_int_value(CORBEL_HEADER_ALG))) {
+            warn("note: %s: alg is left out of crit, since every verifier processes it", name);
+        } else {
             fail(EXIT_USAGE, "%s: %s", name, corbel_status_text(CORBEL_ERR_CRIT_ABSENT));
         }
     }
@@ -84,13 +86,20 @@ static void add_params(const arguments *args, corbel_bucket bucket, const signin
     }
 }
 
-static corbel_param x5chain_param(const char *path)
+static corbel_param x5chain_param(const arguments *args, const loaded_keys *loaded)
 {
+    const char *path = value_of(args, OPT_X5CHAIN);
     corbel_bytes certificates = read_text(path);
     workspace *work = new_workspace(certificates.len + 4 * (size_t)CORBEL_MAX_CERTIFICATES);
     corbel_status status = corbel_x5chain_encode(certificates, &work->out);
     if (status != CORBEL_OK) {
         fail(EXIT_USAGE, "%s: %s", input_name(path), corbel_status_text(status));
+    }
+    corbel_reader reader;
+    corbel_bytes chain[CORBEL_MAX_CERTIFICATES];
+    corbel_get_certificates(corbel_read(&reader, output_of(work), CORBEL_NO_SCRATCH), chain);
+    if (!is_certified(args, loaded, chain[0])) {
+        warn("note: %s: the first certificate is not that of the signing key", input_name(path));
     }
     return (corbel_param){corbel_int_value(CORBEL_HEADER_X5CHAIN),
                           corbel_encoded_value(output_of(work), CORBEL_NO_SCRATCH),
@@ -137,13 +146,13 @@ signing *start_signing(const arguments *args)
     refuse_together(args, OPT_UNTAGGED, OPT_CWT_TAG);
     signing *s = allocate(sizeof *s);
     param_list *body = allocate(sizeof *body);
-    s->loaded = load_keys(args);
+    s->loaded = load_keys(args, true);
     s->work = new_workspace(0);
     if (has(args, OPT_X5CHAIN) && s->loaded.count == 1) {
-        body->params[body->count++] = x5chain_param(value_of(args, OPT_X5CHAIN));
+        body->params[body->count++] = x5chain_param(args, &s->loaded);
     } else if (has(args, OPT_X5CHAIN)) {
         corbel_param *chain = allocate(sizeof *chain);
-        *chain = x5chain_param(value_of(args, OPT_X5CHAIN));
+        *chain = x5chain_param(args, &s->loaded);
         s->signers[0].params = corbel_params_of(chain, 1);
     }
     add_params(args, CORBEL_PROTECTED, s, body);

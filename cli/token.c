@@ -70,7 +70,9 @@ static corbel_token_policy policy_of(const arguments *args, int profile)
                                   .issuer = value_of(args, OPT_ISS),
                                   .rules = rules_of(profile)};
     if (has(args, OPT_TYP)) {
-        policy.typ = label_from(value_of(args, OPT_TYP));
+        corbel_value *typ = allocate(sizeof *typ);
+        *typ = label_from(value_of(args, OPT_TYP));
+        policy.typ = typ;
     }
     if (has(args, OPT_NONCE)) {
         corbel_bytes text = corbel_string(value_of(args, OPT_NONCE));
@@ -83,12 +85,19 @@ static corbel_token_policy policy_of(const arguments *args, int profile)
     return policy;
 }
 
+/* No message is an array of two, so that is a bundle without its tag. */
 static uint64_t outer_tag(corbel_bytes cbor)
 {
     corbel_walker walker;
     corbel_head head;
     corbel_walker_init(&walker, cbor, CORBEL_NO_SCRATCH);
-    return corbel_walk(&walker, &head) && head.type == CORBEL_TYPE_TAG ? head.argument : 0;
+    if (!corbel_walk(&walker, &head)) {
+        return 0;
+    }
+    if (head.type == CORBEL_TYPE_ARRAY && head.argument == 2) {
+        return CORBEL_TAG_BUNDLE;
+    }
+    return head.type == CORBEL_TYPE_TAG ? head.argument : 0;
 }
 
 /* A token that is not CCA's is in `platform` alone. */

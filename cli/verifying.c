@@ -79,7 +79,7 @@ verifier *start_verifying(const arguments *args)
     if (has(args, OPT_TRUST)) {
         trust(args, v);
     } else if (has(args, OPT_KEY) || has(args, OPT_SECRET)) {
-        v->loaded = load_keys(args);
+        v->loaded = load_keys(args, false);
         v->ring = (corbel_keyring){.keys = v->loaded.keys, .count = v->loaded.count};
     } else {
         fail(EXIT_USAGE, "no key given; use --key, --secret or --trust");
@@ -95,7 +95,7 @@ void lend_scratch(verifier *v)
 {
     corbel_scratch all = v->work->scratch;
     size_t share = v->ring.choose ? all.cap / 4 : 0;
-    v->signer.scratch = corbel_scratch_of(all.ptr, share);
+    v->ring.scratch = corbel_scratch_of(all.ptr, share);
     v->options.scratch = corbel_scratch_of((uint8_t *)all.ptr + share, all.cap - share);
     v->options.error = &v->work->error;
     v->work->error = (corbel_error){0};

@@ -79,6 +79,15 @@ static inline corbel_status signing_result(const trip *t, corbel_status status, 
     return status;
 }
 
+/* After a failure, a payload that lay in out's memory goes back there, for the caller's next try.
+ */
+static inline void restore_payload(const trip *t, corbel_bytes given, const corbel_buffer *out)
+{
+    if ((uintptr_t)given.ptr - (uintptr_t)out->ptr < out->cap) {
+        memmove((uint8_t *)given.ptr, t->parts[PAYLOAD].ptr, given.len);
+    }
+}
+
 /* Writes a Sign1 or a Mac0. */
 static inline corbel_status sign_single(const message_kind *kind, const corbel_key *key,
                                         corbel_bytes payload, const corbel_sign_options *options,
@@ -97,7 +106,9 @@ static inline corbel_status sign_single(const message_kind *kind, const corbel_k
     if (status == CORBEL_OK) {
         t.parts[BODY_PROTECTED] = body.protected_bytes;
         append_signature(out, &t);
-        status = kind->run(&t);
+        if ((status = kind->run(&t)) != CORBEL_OK) {
+            restore_payload(&t, payload, out);
+        }
     }
     return signing_result(&t, status, options->error, out);
 }

@@ -112,7 +112,7 @@ corbel_status corbel__open_envelope(envelope *e, const corbel_bytes *message,
         (status = read_payload(e, items[2])) != CORBEL_OK) {
         return status;
     }
-    if (spare && options->scratch.cap == 0) {
+    if (spare && options->scratch.cap < SPARE_SIZE) {
         e->trip.op.scratch.ptr = spare;
         e->trip.op.scratch.cap = SPARE_SIZE;
     }

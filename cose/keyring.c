@@ -14,9 +14,12 @@ static size_t closeness(corbel_status status)
     static const corbel_status farthest_first[] = {
         CORBEL_OK,
         CORBEL_ERR_NO_KEY,
+        CORBEL_ERR_CERT_MISSING,
         CORBEL_ERR_MESSAGE_TYPE,
         CORBEL_ERR_ALG_MISMATCH,
+        CORBEL_ERR_ALG_MISSING,
         CORBEL_ERR_ALG_UNKNOWN,
+        CORBEL_ERR_KEY_USAGE,
         CORBEL_ERR_SIGNATURE_LENGTH,
         CORBEL_ERR_SIGNATURE,
     };
@@ -71,6 +74,7 @@ static key_search start_search(envelope *e, const signer_cursor *signers,
     key_search search = {.ring = ring};
     if (ring->choose) {
         search.message = corbel__unverified(e, signers);
+        search.message.scratch = ring->scratch;
     } else if (ring->count > 1) {
         search.kid = find_kid(&signers->headers);
     }
@@ -183,28 +187,39 @@ static corbel_status verify_signers(envelope *e, signer_cursor *signers, const c
                : CORBEL_OK;
 }
 
-corbel_status corbel_verify(const corbel_keyring *keys, corbel_bytes message,
-                            const corbel_verify_options *options, corbel_verified *out)
+corbel_status corbel__verify(const corbel_keyring *keys, corbel_bytes message,
+                             const corbel_verify_options *options, corbel_labels of_body,
+                             corbel_verified *out)
 {
     envelope e;
     signer_cursor signers;
     uint8_t spare[SPARE_SIZE];
     corbel_verified result = {0};
     *out = result;
-    if (!keys) {
+    corbel_verify_options o = options ? *options : (corbel_verify_options){0};
+    if (!keys || overlap(keys->scratch.ptr, keys->scratch.cap, o.scratch.ptr, o.scratch.cap)) {
         return CORBEL_ERR_ARGUMENT;
     }
-    corbel_verify_options o = options ? *options : (corbel_verify_options){0};
-    corbel_labels understood[] = {o.understood, keys->understood};
+    corbel_labels declared = o.understood;
+    corbel_labels in_body[] = {declared, of_body};
+    o.understood = corbel__labels_either(in_body);
+    corbel_labels in_signer[] = {o.understood, keys->understood};
     corbel_status status = corbel__open_envelope(&e, &message, &o, spare);
     if (status == CORBEL_OK && (status = check_payload(&e)) == CORBEL_OK &&
         (status = corbel__signers_open(&e, &signers)) == CORBEL_OK && signers.many) {
         status = corbel__check_crit(&e, &e.body, e.trip.parts[BODY_PROTECTED].ptr);
+        in_signer[0] = declared;
     }
-    o.understood = corbel__labels_either(understood); /* the keyring sees to a signer's alone */
+    o.understood = corbel__labels_either(in_signer);
     if (status == CORBEL_OK &&
         (status = verify_signers(&e, &signers, keys, &result)) == CORBEL_OK) {
         *out = result;
     }
     return corbel__envelope_error(&e, status);
+}
+
+corbel_status corbel_verify(const corbel_keyring *keys, corbel_bytes message,
+                            const corbel_verify_options *options, corbel_verified *out)
+{
+    return corbel__verify(keys, message, options, (corbel_labels){0}, out);
 }

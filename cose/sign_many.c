@@ -57,5 +57,8 @@ corbel_status corbel_sign_many(const corbel_signer *signers, size_t count, corbe
     trip t = {.parts[PAYLOAD] = payload};
     options = sign_options(options);
     corbel_status status = compose(&t, signers, count, options, out);
+    if (status != CORBEL_OK) {
+        restore_payload(&t, payload, out);
+    }
     return signing_result(&t, status, options->error, out);
 }

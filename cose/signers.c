@@ -1,5 +1,6 @@
 #include "signers.h"
 
+#include "../src/scratch.h"
 #include "corbel/sign.h"
 
 corbel_status corbel__signers_open(envelope *e, signer_cursor *signers)
@@ -58,7 +59,8 @@ corbel_unverified corbel__unverified(const envelope *e, const signer_cursor *sig
                                .signer_count = signers->count,
                                .type = type_of(e, signers),
                                .tagging = (corbel_tagging)e->tagging,
-                               .detached = e->detached};
+                               .detached = e->detached,
+                               .scratch = scratch_unused(&e->trip.op.scratch)};
 }
 
 corbel_status corbel_peek(corbel_bytes message, size_t signer, const corbel_verify_options *options,

@@ -20,4 +20,9 @@ corbel_status corbel__signers_open(envelope *e, signer_cursor *signers);
 corbel_status corbel__signers_next(envelope *e, signer_cursor *signers);
 corbel_unverified corbel__unverified(const envelope *e, const signer_cursor *signers);
 
+/* corbel_verify, for a caller that processes more labels, but in the body's headers alone. */
+corbel_status corbel__verify(const corbel_keyring *keys, corbel_bytes message,
+                             const corbel_verify_options *options, corbel_labels of_body,
+                             corbel_verified *out);
+
 #endif

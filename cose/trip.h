@@ -81,4 +81,10 @@ static inline corbel_status trip_end(trip *t)
     return t->status;
 }
 
+static inline bool overlap(const void *a, size_t a_size, const void *b, size_t b_size)
+{
+    return a_size > 0 && b_size > 0 &&
+           ((uintptr_t)a - (uintptr_t)b < b_size || (uintptr_t)b - (uintptr_t)a < a_size);
+}
+
 #endif

@@ -150,13 +150,22 @@ static corbel_status match_thumbprint(const corbel_x509_signer *signer, const ev
     return status;
 }
 
+static bool is_covered(const evidence *found, corbel_bytes der)
+{
+    bool covered = found->thumbprint_protected;
+    for (size_t i = 0; i < found->count; i++) {
+        covered |= (i < found->chain_count ? found->chain_protected : found->bag_protected) &&
+                   bytes_equal(found->certificates[i], der);
+    }
+    return covered;
+}
+
 /* Takes one of the certificates for the signer's, if it holds up, and loads its key. */
 static corbel_status adopt(corbel_x509_signer *signer, evidence *found, size_t index)
 {
     corbel_bytes *all = found->certificates;
     signer->certificate = all[index];
-    signer->covered = found->thumbprint_protected ||
-                      (found->chain_count > 0 ? found->chain_protected : found->bag_protected);
+    signer->covered = is_covered(found, signer->certificate);
     corbel_status status = match_thumbprint(signer, found);
     if (status != CORBEL_OK) {
         return status;
@@ -183,30 +192,37 @@ static corbel_status adopt(corbel_x509_signer *signer, evidence *found, size_t i
     return corbel_key_import(&signer->key, signer->provider, &data);
 }
 
-/* A chain's first certificate is the signer's. In a bag, any may be. */
+/* These only say that a certificate is not the signer's. */
+static bool is_passed_over(corbel_status status)
+{
+    return status == CORBEL_ERR_NO_KEY || status == CORBEL_ERR_CERT_THUMBPRINT ||
+           status == CORBEL_ERR_CERT_USAGE;
+}
+
+/* A chain's first certificate is the signer's. In a bag any may be, so a fault of one is kept while
+ * the keys of the others are tried. */
 static corbel_status choose(void *context, const corbel_unverified *message, size_t attempt,
                             const corbel_key **key)
 {
     corbel_x509_signer *signer = context;
     evidence found = {0};
     corbel_key_release(&signer->key);
-    signer->next = attempt == 0 ? 0 : signer->next;
-    corbel_status status = gather(message->signer_headers, signer->scratch, &found);
-    corbel_status verdict = status == CORBEL_OK ? CORBEL_ERR_NO_KEY : status;
+    corbel_status status = gather(message->signer_headers, message->scratch, &found);
+    if (attempt == 0) {
+        signer->next = 0;
+        signer->verdict = status == CORBEL_OK ? CORBEL_ERR_NO_KEY : status;
+    }
     while (status == CORBEL_OK && signer->next < (found.chain_count > 0 ? 1 : found.count)) {
         corbel_status adopted = adopt(signer, &found, signer->next++);
         if (adopted == CORBEL_OK) {
             *key = &signer->key;
             return CORBEL_OK;
         }
-        if (verdict == CORBEL_ERR_NO_KEY || verdict == CORBEL_ERR_CERT_THUMBPRINT ||
-            verdict == CORBEL_ERR_CERT_USAGE) {
-            verdict = adopted;
-        }
+        signer->verdict = is_passed_over(signer->verdict) ? adopted : signer->verdict;
     }
     signer->certificate = corbel_bytes_of(NULL, 0);
     signer->covered = false;
-    return attempt > 0 ? CORBEL_ERR_NO_KEY : verdict;
+    return attempt > 0 && is_passed_over(signer->verdict) ? CORBEL_ERR_NO_KEY : signer->verdict;
 }
 
 corbel_keyring corbel_x509_keyring(corbel_x509_signer *signer)

@@ -10,7 +10,7 @@
 #include "../key/pem.h"
 #include "mbedtls.h"
 
-enum { FIRST_YEAR = 1, LAST_YEAR = 9999 };
+enum { FIRST_YEAR = 1, LAST_YEAR = 9999, MAX_RETRIES = 8 };
 
 static int64_t seconds_of(const mbedtls_x509_time *t)
 {
@@ -109,6 +109,13 @@ static size_t find_subject(const corbel_bytes *ders, size_t from, size_t count, 
     return from;
 }
 
+static void move_up(corbel_bytes *ders, size_t from, size_t to)
+{
+    corbel_bytes moved = ders[from];
+    memmove(ders + to + 1, ders + to, (from - to) * sizeof *ders);
+    ders[to] = moved;
+}
+
 /* mbedTLS seeks an issuer only later in the list, so those that a certificate names are brought up
  * behind it. An issuer that mbedTLS cannot parse leads nowhere, and is left out. */
 static corbel_status add_chain(mbedtls_x509_crt *list, const corbel_bytes *given, size_t count,
@@ -125,9 +132,7 @@ static corbel_status add_chain(mbedtls_x509_crt *list, const corbel_bytes *given
         certificate child;
         for (size_t j; status == CORBEL_OK && corbel__der_certificate(ders[i], &child) &&
                        (j = find_subject(ders, placed, count, child.issuer)) < count;) {
-            corbel_bytes issuer = ders[j];
-            memmove(ders + placed + 1, ders + placed, (j - placed) * sizeof *ders);
-            ders[placed++] = issuer;
+            move_up(ders, j, placed++);
         }
     }
     return CORBEL_OK;
@@ -139,7 +144,9 @@ static corbel_status add_anchors(mbedtls_x509_crt *list, const corbel_trust *tru
 {
     corbel_status result = CORBEL_ERR_ANCHORS;
     bundle objects = {.rest = trust->anchors};
-    for (size_t start = 0; corbel__bundle_next(&objects, "CERTIFICATE", room) == CORBEL_OK;
+    corbel_status found;
+    for (size_t start = 0;
+         (found = corbel__bundle_next(&objects, "CERTIFICATE", room)) == CORBEL_OK;
          start = room->len) {
         corbel_status status = add_certificate(
             list, corbel_bytes_of(room->ptr + start, room->len - start), trust->now);
@@ -148,7 +155,7 @@ static corbel_status add_anchors(mbedtls_x509_crt *list, const corbel_trust *tru
         }
         result = status == CORBEL_OK ? status : result;
     }
-    return result;
+    return found == CORBEL_ERR_NOT_FOUND ? result : CORBEL_ERR_ANCHORS;
 }
 
 static corbel_status add_crls(mbedtls_x509_crl *list, const corbel_trust *trust,
@@ -207,6 +214,38 @@ static corbel_status verify(mbedtls_x509_crt *chain, mbedtls_x509_crt *anchors,
     return status;
 }
 
+static corbel_status try_chain(const corbel_bytes *ders, size_t count, mbedtls_x509_crt *anchors,
+                               mbedtls_x509_crl *crls, int64_t now)
+{
+    mbedtls_x509_crt chain;
+    mbedtls_x509_crt_init(&chain);
+    corbel_status status = add_chain(&chain, ders, count, now);
+    status = status == CORBEL_OK ? verify(&chain, anchors, crls) : status;
+    mbedtls_x509_crt_free(&chain);
+    return status;
+}
+
+/* Of issuers with one name, cross-signed or re-keyed, mbedTLS takes the first and never turns back.
+ * So each later one gets a turn at the front. The verdict is that of the order given. */
+static corbel_status try_chains(const corbel_bytes *given, size_t count, mbedtls_x509_crt *anchors,
+                                mbedtls_x509_crl *crls, int64_t now)
+{
+    corbel_bytes ders[2 * CORBEL_MAX_CERTIFICATES];
+    memcpy(ders, given, count * sizeof *ders);
+    corbel_status status = try_chain(ders, count, anchors, crls, now);
+    for (size_t i = 2, retries = 0; status != CORBEL_OK && i < count && retries < MAX_RETRIES;
+         i++) {
+        certificate parts;
+        if (corbel__der_certificate(ders[i], &parts) &&
+            find_subject(ders, 1, i, parts.subject) < i) {
+            move_up(ders, i, 1);
+            status = try_chain(ders, count, anchors, crls, now) == CORBEL_OK ? CORBEL_OK : status;
+            retries++;
+        }
+    }
+    return status;
+}
+
 corbel_status corbel_x509_validate(const corbel_trust *trust, const corbel_bytes *certificates,
                                    size_t count)
 {
@@ -223,18 +262,14 @@ corbel_status corbel_x509_validate(const corbel_trust *trust, const corbel_bytes
     if (!room.ptr) {
         return CORBEL_ERR_PROVIDER_MEMORY;
     }
-    mbedtls_x509_crt chain;
     mbedtls_x509_crt anchors;
     mbedtls_x509_crl crls;
-    mbedtls_x509_crt_init(&chain);
     mbedtls_x509_crt_init(&anchors);
     mbedtls_x509_crl_init(&crls);
     if ((status = add_anchors(&anchors, trust, &room)) == CORBEL_OK &&
-        (status = add_crls(&crls, trust, &room)) == CORBEL_OK &&
-        (status = add_chain(&chain, certificates, count, trust->now)) == CORBEL_OK) {
-        status = verify(&chain, &anchors, &crls);
+        (status = add_crls(&crls, trust, &room)) == CORBEL_OK) {
+        status = try_chains(certificates, count, &anchors, &crls, trust->now);
     }
-    mbedtls_x509_crt_free(&chain);
     mbedtls_x509_crt_free(&anchors);
     mbedtls_x509_crl_free(&crls);
     mbedtls_free(room.ptr);

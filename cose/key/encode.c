@@ -72,7 +72,8 @@ corbel_status corbel_key_encode(const corbel_key_list *list, corbel_key_format f
         return CORBEL_ERR_ARGUMENT;
     }
     for (size_t i = 0; i < list->count; i++) {
-        corbel_status status = corbel__check_whole(&list->keys[i]);
+        corbel_status status = lacks_primes(&list->keys[i]) ? CORBEL_ERR_KEY_PRIMES
+                                                            : corbel__check_whole(&list->keys[i]);
         if (format <= CORBEL_FORMAT_DER && list->keys[i].type == CORBEL_KEY_SYMMETRIC) {
             return CORBEL_ERR_KEY_SECRET;
         }

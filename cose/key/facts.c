@@ -97,7 +97,7 @@ corbel_status corbel__key_fault(corbel_error *error, corbel_status status, const
 static bool is_optional(const corbel_key_data *data, const part_facts *part)
 {
     if (data->type == CORBEL_KEY_RSA) {
-        return part->is_private && data->d.len == 0 && data->p.len == 0;
+        return part->is_private && data->p.len == 0; /* RFC 7518, 6.3.2 allows d alone */
     }
     return data->type != CORBEL_KEY_SYMMETRIC &&
            (part->offset != offsetof(corbel_key_data, x) || (data->d.len > 0 && data->y.len == 0));

@@ -64,4 +64,10 @@ bool corbel__set_point(corbel_key_data *data, corbel_bytes point);
 corbel_status corbel__key_fault(corbel_error *error, corbel_status status, const char *subject,
                                 const char *reason);
 
+/* Such a key has a public half and a thumbprint, but no provider or other format takes it. */
+static inline bool lacks_primes(const corbel_key_data *data)
+{
+    return data->type == CORBEL_KEY_RSA && data->d.len > 0 && data->p.len == 0;
+}
+
 #endif

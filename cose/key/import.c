@@ -79,8 +79,12 @@ static corbel_status describe(corbel_key *key, const corbel_key_data *data)
 {
     const curve_facts *curve = corbel__curve_of(data);
     corbel_bytes n = without_zeros(data->n);
-    if ((curve && curve->curve > CORBEL_CURVE_SECP256K1) || n.len > 16384 / 8) {
+    bool only_agrees = data->curve == CORBEL_CURVE_X25519 || data->curve == CORBEL_CURVE_X448;
+    if ((curve && (only_agrees || curve->curve > CORBEL_CURVE_SECP256K1)) || n.len > 16384 / 8) {
         return CORBEL_ERR_KEY_UNSUPPORTED;
+    }
+    if (lacks_primes(data)) {
+        return CORBEL_ERR_KEY_PRIMES;
     }
     *key = (corbel_key){.alg = data->alg,
                         .signature_size = (uint16_t)(curve ? 2 * curve->size : n.len),

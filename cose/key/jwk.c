@@ -4,6 +4,8 @@
 #include "../alg.h"
 #include "formats.h"
 
+enum { OP_ENCRYPT = 3, OP_DECRYPT = 4 };
+
 static bool has(corbel_item map, const char *member, const char *text)
 {
     return corbel_equals(corbel_find_text(map, member), corbel_text_value(text));
@@ -57,6 +59,9 @@ corbel_status corbel__read_jwk(corbel_item map, corbel_buffer *room, corbel_key_
     }
     if (!corbel__read_key_ops(corbel_find_text(map, "key_ops"), data)) {
         return corbel__key_fault(error, CORBEL_ERR_KEY_MALFORMED, "key_ops", "is not an array");
+    }
+    if (data->key_ops == 0 && has(map, "use", "enc")) {
+        data->key_ops = 1 << OP_ENCRYPT | 1 << OP_DECRYPT;
     }
     if (corbel_exists(corbel_find_text(map, "oth"))) {
         return corbel__key_fault(error, CORBEL_ERR_KEY_UNSUPPORTED, "it",

@@ -110,6 +110,7 @@ static corbel_status read_set(key_reader *r, corbel_item set, bool json)
             status == CORBEL_ERR_PROVIDER) {
             return status;
         }
+        r->list->passed_over += status != CORBEL_OK;
         if (first_fault == CORBEL_OK) {
             first_fault = status;
             first_error = *r->error;
@@ -183,7 +184,7 @@ corbel_status corbel_key_parse(const corbel_provider *provider, corbel_bytes enc
 {
     corbel_error found = {0};
     key_reader r = {provider, scratch_buffer(scratch), list, &found};
-    list->count = 0;
+    list->count = list->passed_over = 0;
     list->is_set = false;
     corbel_status status = provider ? read_any(&r, encoded) : CORBEL_ERR_ARGUMENT;
     if (status == CORBEL_OK) {

@@ -25,6 +25,8 @@ void corbel_put_bundle(corbel_writer *w, corbel_bytes token, const corbel_detach
 {
     if (count == 0 || !corbel__is_tagged_token(token)) {
         corbel__writer_fail(w, CORBEL_ERR_BUNDLE);
+    } else if (count > CORBEL_MAX_PARAMS) {
+        corbel__writer_fail(w, CORBEL_ERR_CLAIM_COUNT);
     }
     corbel_put_tag(w, CORBEL_TAG_BUNDLE);
     corbel_begin_array(w);
@@ -107,6 +109,9 @@ corbel_status corbel_bundle_verify(const corbel_keyring *keys, const corbel_prov
     corbel__verify_token(keys, token, &p, out);
 
     out->detached = corbel_at(pair, 1);
+    if (corbel_get_size(out->detached) > CORBEL_MAX_PARAMS) {
+        corbel_reject(out->detached, CORBEL_ERR_CLAIM_COUNT);
+    }
     corbel_item key;
     corbel_item set;
     for (corbel_iter it = corbel_iterate(out->detached); corbel_next_pair(&it, &key, &set);) {

@@ -161,7 +161,7 @@ void corbel__check_agreement(corbel_item header_claims, corbel_item claims)
     corbel_item key;
     corbel_item value;
     if (corbel_get_size(header_claims) > CORBEL_MAX_PARAMS) {
-        corbel_reject(header_claims, CORBEL_ERR_PARAM_COUNT);
+        corbel_reject(header_claims, CORBEL_ERR_CLAIM_COUNT);
     }
     for (corbel_iter it = corbel_iterate(header_claims); corbel_next_pair(&it, &key, &value);) {
         corbel_item twin = corbel__same_claim(claims, key);

@@ -27,9 +27,10 @@ static inline corbel_token_policy token_policy(const corbel_token_policy *policy
     return policy ? *policy : (corbel_token_policy){0};
 }
 
-static inline bool wants_typ(const corbel_token_policy *policy)
+/* For claims in a header. Whatever else the rules require is required of the payload. */
+static inline const corbel_token_rules *header_rules(const corbel_token_rules *rules)
 {
-    return policy->typ.type != CORBEL_TYPE_UINT || policy->typ.argument != 0;
+    return rules == corbel_cwt_rules() ? rules : corbel__rules_or_default(NULL);
 }
 
 static inline void judge_message(const corbel_token_rules *rules, corbel_item claims,

@@ -1,14 +1,15 @@
 #include "../compose.h"
 #include "rules.h"
 
-static bool has_kid(const corbel_sign_options *options)
+static const corbel_value *param_of(const corbel_sign_options *options, unsigned label)
 {
-    bool found = options->kid.ptr != NULL;
     for (size_t i = 0; i < options->params.count; i++) {
-        const corbel_value *label = &options->params.ptr[i].label;
-        found |= label->type == CORBEL_TYPE_UINT && label->argument == CORBEL_HEADER_KID;
+        const corbel_param *param = &options->params.ptr[i];
+        if (param->label.type == CORBEL_TYPE_UINT && param->label.argument == label) {
+            return &param->value;
+        }
     }
-    return found;
+    return NULL;
 }
 
 static corbel_status check(const corbel_key *key, corbel_bytes payload,
@@ -26,7 +27,12 @@ static corbel_status check(const corbel_key *key, corbel_bytes payload,
         corbel_reject(claims, CORBEL_ERR_TAGGING);
     }
     judge_message(rules, claims, (corbel_message_type)kind_for(key)->type, corbel_key_alg(key),
-                  has_kid(options));
+                  options->kid.ptr || param_of(options, CORBEL_HEADER_KID));
+    const corbel_value *in_header = param_of(options, CORBEL_HEADER_CWT_CLAIMS);
+    if (in_header && in_header->type == CORBEL_TYPE_ENCODED) {
+        corbel_bytes cbor = corbel_bytes_of(in_header->content, (size_t)in_header->argument);
+        corbel__check_agreement(corbel__open_claims(&reader, cbor, header_rules(rules)), claims);
+    }
     return corbel__reader_verdict(&reader, options->error);
 }
 
@@ -35,7 +41,8 @@ corbel_status corbel_token_sign(const corbel_key *key, corbel_bytes claims,
                                 corbel_buffer *out)
 {
     options = sign_options(options);
-    corbel_status status = key && !options->source
+    bool overwritten = options->detached && overlap(claims.ptr, claims.len, out->ptr, out->cap);
+    corbel_status status = key && !options->source && !overwritten
                                ? check(key, claims, corbel__rules_or_default(rules), options)
                                : CORBEL_ERR_ARGUMENT;
     if (status != CORBEL_OK) {

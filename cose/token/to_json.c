@@ -89,7 +89,7 @@ static corbel_status print_claims(corbel_item claims, const corbel_token *token,
     size_t scratch_used = claims.reader->scratch.len;
     corbel__print(&p.out, "{");
     print_members(&p, claims, item_at(claims.reader, NULL));
-    if (token && corbel_exists(token->header_claims)) {
+    if (token && corbel_exists(token->header_claims) && token->header_claims.at != claims.at) {
         print_members(&p, token->header_claims, claims);
     }
     corbel__print(&p.out, "}");

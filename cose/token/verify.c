@@ -1,6 +1,7 @@
 /* RFC 8392, 7.2: from a token to its claims. Every refusal is the error of the token's reader. */
+#include "../../src/compiler.h"
 #include "../../src/scratch.h"
-#include "../envelope.h"
+#include "../signers.h"
 #include "rules.h"
 
 enum { HEADER_PAYLOAD_HASH = 258 };
@@ -14,10 +15,8 @@ static void verify_message(const corbel_keyring *keys, corbel_bytes message,
     const corbel_token_rules *rules = corbel__rules_or_default(policy->rules);
     corbel_reader *reader = &out->reader;
     corbel_verify_options options = policy->message;
-    corbel_labels understood[] = {options.understood,
-                                  corbel_labels_of(labels, outermost && wants_typ(policy) ? 2 : 1)};
+    corbel_labels processed = corbel_labels_of(labels, outermost && policy->typ ? 2 : 1);
     corbel_error error = {0};
-    options.understood = corbel__labels_either(understood);
     options.scratch = scratch_unused(&reader->scratch);
     options.error = &error;
     if (!outermost) {
@@ -27,7 +26,7 @@ static void verify_message(const corbel_keyring *keys, corbel_bytes message,
     corbel_status status = options.source ? CORBEL_ERR_ARGUMENT
                            : corbel__is_uccs(message)
                                ? CORBEL_ERR_UNSIGNED
-                               : corbel_verify(keys, message, &options, &out->message);
+                               : corbel__verify(keys, message, &options, processed, &out->message);
     if (status != CORBEL_OK) {
         corbel_reject(item_at(reader, message.len ? message.ptr + error.offset : NULL), status);
         reader->error.needed = reader->scratch.len + error.needed;
@@ -58,21 +57,40 @@ static corbel_item read_header_claims(corbel_headers headers, const corbel_token
         corbel_reject(unprotected, CORBEL_ERR_DUPLICATE_LABEL); /* RFC 9597, 2 */
     }
     if (corbel_exists(claims)) {
-        /* Whatever else the rules require is required of the payload. */
-        bool cwt_only = rules->claims == &corbel__cwt_claims;
-        corbel__open_claims(&out->reader, corbel_get_encoded(claims),
-                            cwt_only ? rules : corbel__rules_or_default(NULL));
+        corbel__open_claims(&out->reader, corbel_get_encoded(claims), header_rules(rules));
     }
     return claims;
 }
 
-/* With claims in its header, a message may carry any payload, such as a digest. */
+static bool may_be_claims(corbel_item content_type)
+{
+    static const uint16_t formats[] = {60, 61, 263, 601}; /* the CoAP numbers of the same */
+    static const char *const names[] = {"application/cbor", "application/cwt", "application/eat",
+                                        "application/uccs"};
+    bool found = false;
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        found |= corbel_type_of(content_type) == CORBEL_TYPE_TEXT
+                     ? corbel__starts_with(content_type, names[i])
+                     : corbel_equals(content_type, corbel_int_value(formats[i]));
+    }
+    return found;
+}
+
+/* With claims in its header, a message may carry any payload, such as a digest. Unless the header
+ * says otherwise, whatever begins as claims or a token may has to be one. */
 static bool payload_is_opaque(const corbel_token *out, corbel_headers headers)
 {
     corbel_bytes payload = out->message.payload;
-    return corbel_exists(out->header_claims) &&
-           (payload.len == 0 || type_at(payload.ptr) != CORBEL_TYPE_MAP ||
-            corbel_exists(corbel_find(headers.protected_map, HEADER_PAYLOAD_HASH)));
+    corbel_item content_type = corbel_find(headers.protected_map, CORBEL_HEADER_CONTENT_TYPE);
+    if (!corbel_exists(out->header_claims)) {
+        return false;
+    }
+    if (corbel_exists(corbel_find(headers.protected_map, HEADER_PAYLOAD_HASH)) ||
+        (corbel_exists(content_type) && !may_be_claims(content_type))) {
+        return true;
+    }
+    return payload.len == 0 ||
+           (type_at(payload.ptr) != CORBEL_TYPE_MAP && type_at(payload.ptr) != CORBEL_TYPE_TAG);
 }
 
 /* Returns whether the payload is another token. */
@@ -90,16 +108,16 @@ static bool verify_layer(const corbel_keyring *keys, corbel_bytes message,
                              rules->serialization);
     }
     corbel_item typ = corbel_find(headers.protected_map, CORBEL_HEADER_TYP);
-    if (outermost && wants_typ(policy) && !corbel_equals(typ, policy->typ)) {
+    if (outermost && policy->typ && !corbel_equals(typ, *policy->typ)) {
         corbel_reject(typ, CORBEL_ERR_TYP);
     }
     corbel_item header_claims = read_header_claims(headers, rules, out);
 
-    bool nested = !rules->single && corbel__is_tagged_token(out->message.payload) &&
-                  !corbel_exists(corbel_find(headers.protected_map, HEADER_PAYLOAD_HASH));
+    bool opaque = !rules->single && payload_is_opaque(out, headers);
+    bool nested = !rules->single && !opaque && corbel__is_tagged_token(out->message.payload);
     if (nested) {
         out->claims = out->header_claims;
-    } else if (payload_is_opaque(out, headers) && !rules->single) {
+    } else if (opaque) {
         out->claims = corbel__open_claims(&out->reader, corbel_get_encoded(header_claims), rules);
     } else {
         out->claims = corbel__open_claims(&out->reader, out->message.payload, rules);

@@ -21,7 +21,7 @@ typedef struct {
     corbel_bytes claims;
 } corbel_detached_set;
 
-/* Writes a bundle of a tagged token and one or more sets. */
+/* Writes a bundle of a tagged token and 1 to 128 sets. */
 void corbel_put_bundle(corbel_writer *w, corbel_bytes token, const corbel_detached_set *sets,
                        size_t count);
 

@@ -78,7 +78,7 @@ corbel_status corbel_claims_to_json(corbel_item claims, corbel_buffer *out);
 
 /* The reverse, from JSON or diagnostic notation, to deterministic CBOR. Under a key that is a
  * string, a string is taken for base64url wherever the claim holds bytes. Scratch has to be three
- * times the size of the text as CBOR. */
+ * times the size of the text as CBOR, and 64 bytes more. */
 corbel_status corbel_claims_from_text(corbel_bytes text, corbel_scratch scratch, corbel_buffer *out,
                                       corbel_error *error);
 

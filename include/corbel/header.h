@@ -64,7 +64,8 @@ typedef struct {
     corbel_item unprotected_map;
 } corbel_headers;
 
-/* Starts a reader on the headers field of a corbel_verified or corbel_unverified. */
+/* Starts a reader on the headers field of a corbel_verified or corbel_unverified. The
+ * scratch must not be that of the verifying call, which may hold the payload. */
 corbel_headers corbel_read_headers(corbel_reader *reader, corbel_bytes headers,
                                    corbel_scratch scratch);
 

@@ -37,7 +37,8 @@ typedef struct {
     corbel_key_data *keys;
     size_t cap;
     size_t count;
-    bool is_set; /* a COSE_KeySet or a JWKS, even of one key */
+    size_t passed_over; /* faulty or unknown keys of a set that was read */
+    bool is_set;        /* a COSE_KeySet or a JWKS, even of one key */
 } corbel_key_list;
 
 /* Reads what corbel_key_load does, and also a COSE_KeySet, a JWKS or several PEM blocks, and
@@ -51,8 +52,8 @@ corbel_status corbel_key_parse(const corbel_provider *provider, corbel_bytes enc
 
 #define CORBEL_POINT_SIZE 132
 
-/* Checks a key's parts against each other, and works out in `point` a public key that is missing
- * or compressed. On a curve that the provider lacks, it leaves the key as it is. */
+/* Checks that a key has its parts. On a curve that the provider has, it checks them against each
+ * other too, and works out in `point` a public key that is missing or compressed. */
 corbel_status corbel_key_complete(const corbel_provider *provider, corbel_key_data *data,
                                   uint8_t point[CORBEL_POINT_SIZE]);
 

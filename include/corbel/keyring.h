@@ -18,6 +18,8 @@ typedef struct {
     corbel_message_type type; /* without a tag: judged by its shape and its alg */
     corbel_tagging tagging;
     bool detached;
+    /* For reading the headers: the keyring's scratch, or what corbel_peek has left of its own. */
+    corbel_scratch scratch;
 } corbel_unverified;
 
 /* Parses a message, and one signer of it (0 unless it is a COSE_Sign), with no key. It refuses a
@@ -41,6 +43,9 @@ typedef struct {
                             const corbel_key **key);
     void *context;
     corbel_labels understood; /* the labels that the callback processes, for crit */
+    /* Passed on to the callback. A joined payload lies in the options' scratch, so memory that
+     * overlaps that is refused as CORBEL_ERR_ARGUMENT. */
+    corbel_scratch scratch;
 } corbel_keyring;
 
 /* Verifies a COSE_Sign1, COSE_Mac0 or COSE_Sign. Without a tag, the first two are told apart by

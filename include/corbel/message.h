@@ -70,8 +70,9 @@ typedef struct {
     corbel_requirements profiles; /* made by corbel_require */
     uint8_t tagging;  /* the corbel_tagging values to accept, joined by |; all by default */
     bool all_signers; /* of a COSE_Sign: every signature has to verify, not just one */
-    /* For a chunked payload, which is joined here and has to outlive the result; and for EdDSA,
-     * deep nesting, and a chunked protected header and signature of over 136 bytes together. */
+    /* For EdDSA, deep nesting, a chunked protected header and signature of over 136 bytes together,
+     * and a chunked payload. Anyone can chunk a payload, and the result then points here: while it
+     * is in use, lend this memory to no other call. */
     corbel_scratch scratch;
     corbel_error *error;
 } corbel_verify_options;

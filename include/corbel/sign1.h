@@ -9,7 +9,8 @@ extern "C" {
 #endif
 
 /* Writes a signed message. If out is too small nothing is signed or touched, and out->len is the
- * exact size. An attached payload may lie anywhere in out's own memory, so one buffer is enough. */
+ * exact size. An attached payload may lie anywhere in out's own memory, so one buffer is enough;
+ * after a failure it is still in its place. */
 corbel_status corbel_sign1_sign(const corbel_key *key, corbel_bytes payload,
                                 const corbel_sign_options *options, corbel_buffer *out);
 

@@ -10,7 +10,8 @@ extern "C" {
 #endif
 
 /* Checks encoded claims, or takes a tagged token to nest, and signs those very bytes: in a
- * COSE_Sign1 or, with a symmetric key, a COSE_Mac0. They may lie in out's own memory. */
+ * COSE_Sign1 or, with a symmetric key, a COSE_Mac0. Unless they are detached, they may lie in
+ * out's own memory. */
 corbel_status corbel_token_sign(const corbel_key *key, corbel_bytes claims,
                                 const corbel_token_rules *rules, const corbel_sign_options *options,
                                 corbel_buffer *out);
@@ -27,7 +28,7 @@ typedef struct {
     const char *audience;
     const char *issuer;
     corbel_bytes nonce;           /* the token's one nonce, or one of its several */
-    corbel_value typ;             /* of the protected header */
+    const corbel_value *typ;      /* of the protected header */
     const corbel_value *required; /* labels of claims */
     size_t required_count;
     const corbel_token_rules *rules;

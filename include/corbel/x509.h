@@ -20,7 +20,9 @@ typedef struct {
 } corbel_trust;
 
 /* Checks that the first of these DER certificates may sign, and leads to an anchor through any of
- * the others, in any order. */
+ * the others, in any order. Of issuers that share a name, the first nine are tried. A critical
+ * extension that mbedTLS does not know, such as name constraints, makes a certificate unusable, and
+ * one that is not critical is ignored. */
 corbel_status corbel_x509_validate(const corbel_trust *trust, const corbel_bytes *certificates,
                                    size_t count);
 
@@ -29,18 +31,20 @@ corbel_status corbel_x509_validate(const corbel_trust *trust, const corbel_bytes
 typedef struct {
     corbel_trust trust;
     const corbel_provider *provider;
-    corbel_alg alg;         /* the only one to accept, if set */
-    bool require_covered;   /* refuse a certificate that the signature does not cover */
-    corbel_scratch scratch; /* for chunked strings and deep nesting in the headers */
+    corbel_alg alg;       /* the only one to accept, if set */
+    bool require_covered; /* refuse a certificate that the signature does not cover */
 
     /* After a message has verified: */
-    corbel_bytes certificate; /* the signer's, in the message or in scratch */
+    corbel_bytes certificate; /* the signer's, in the message or in the keyring's scratch */
     bool covered;             /* it is in the protected bucket, or a protected x5t names it */
     corbel_key key;
-    size_t next; /* private */
+
+    size_t next; /* private, as is the rest */
+    corbel_status verdict;
 } corbel_x509_signer;
 
-/* A keyring that borrows the signer. */
+/* A keyring that borrows the signer. For headers with chunked strings, give it scratch of twice the
+ * message's size. */
 corbel_keyring corbel_x509_keyring(corbel_x509_signer *signer);
 
 /* The values of header parameters, for corbel_encoded_value: an x5chain or x5bag of all the

@@ -45,6 +45,17 @@ TEST(each_key_that_matches_the_kid_is_tried)
     }
 }
 
+TEST(a_bad_signature_outranks_a_key_that_may_not_verify)
+{
+    corbel_key keys[] = {*test_key("p256", CORBEL_ALG_NONE), *test_key("p256", CORBEL_ALG_NONE)};
+    corbel_bytes message = signed_by(keys, hex("00"), NULL);
+    corbel_verified out;
+    keys[1].limits = CORBEL_KEY_NO_VERIFY;
+    ((uint8_t *)message.ptr)[message.len - 1] ^= 1;
+    assert_status(corbel_verify(&(corbel_keyring){.keys = keys, .count = 2}, message, NULL, &out),
+                  CORBEL_ERR_SIGNATURE);
+}
+
 TEST(without_a_tag_the_key_tells_a_mac0_from_a_sign1)
 {
     const corbel_key keys[] = {with_kid("p256", NULL), with_kid("secret", NULL)};
@@ -225,6 +236,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_key_that_matches_the_kid_is_tried),
+        cmocka_unit_test(a_bad_signature_outranks_a_key_that_may_not_verify),
         cmocka_unit_test(without_a_tag_the_key_tells_a_mac0_from_a_sign1),
         cmocka_unit_test(peeking_shows_a_message_that_would_not_verify),
         cmocka_unit_test(a_verifier_asks_for_one_signer_or_all_and_learns_which_passed),

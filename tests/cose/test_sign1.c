@@ -219,6 +219,30 @@ TEST(a_payload_is_signed_in_place_wherever_it_lies_in_the_buffer)
     }
 }
 
+static corbel_status refuse_to_sign(corbel_operation *op, uint8_t *signature, size_t size)
+{
+    (void)op;
+    memset(signature, 0, size);
+    return CORBEL_ERR_IO;
+}
+
+TEST(a_payload_in_the_buffer_survives_a_failure_to_sign)
+{
+    corbel_key key = *test_key("p256", CORBEL_ALG_NONE);
+    corbel_key_ops failing = *key.ops;
+    failing.sign = refuse_to_sign;
+    key.ops = &failing;
+    corbel_buffer out = room(120);
+    for (size_t at = 0; at + 15 <= out.cap; at += 5) {
+        corbel_bytes payload = corbel_bytes_of(memcpy(out.ptr + at, "pay 10 to alice", 15), 15);
+        assert_status(corbel_sign1_sign(&key, payload, NULL, &out), CORBEL_ERR_IO);
+        assert_text(payload, "pay 10 to alice");
+        assert_status(corbel_sign_many(&(corbel_signer){.key = &key}, 1, payload, NULL, &out),
+                      CORBEL_ERR_IO);
+        assert_text(payload, "pay 10 to alice");
+    }
+}
+
 TEST(a_key_that_cannot_sign_this_message_is_named)
 {
     corbel_buffer out = room(200);
@@ -328,6 +352,7 @@ int main(void)
         cmocka_unit_test(external_data_and_a_detached_payload_are_signed_but_not_sent),
         cmocka_unit_test(an_attached_payload_has_to_be_the_one_that_is_given),
         cmocka_unit_test(a_payload_is_signed_in_place_wherever_it_lies_in_the_buffer),
+        cmocka_unit_test(a_payload_in_the_buffer_survives_a_failure_to_sign),
         cmocka_unit_test(a_key_that_cannot_sign_this_message_is_named),
         cmocka_unit_test(eddsa_takes_its_scratch_from_the_caller_or_is_refused_by_name),
         cmocka_unit_test(signing_in_two_steps_gives_the_same_message),

@@ -42,6 +42,14 @@ TEST(a_path_has_to_lead_to_an_anchor_through_cas)
     assert_status(validate(trust, "leaf issuer root"), CORBEL_ERR_CERT_UNTRUSTED);
 }
 
+TEST(each_issuer_of_one_name_is_tried)
+{
+    assert_ok(validate(trust_at(YEAR_2030), "leaf issuer namesake"));
+    assert_ok(validate(trust_at(YEAR_2030), "leaf namesake namesake issuer"));
+    assert_status(validate(trust_at(YEAR_2030), "leaf namesake namesake"),
+                  CORBEL_ERR_CERT_UNTRUSTED);
+}
+
 TEST(a_changed_certificate_is_refused)
 {
     corbel_trust trust = trust_at(YEAR_2030);
@@ -72,6 +80,9 @@ TEST(anchors_are_a_bundle_of_pem_or_der)
                                          text_of(data_file("issuer.crt"))));
     assert_ok(validate(trust, "leaf"));
     trust.anchors = data_file("p256.pub.pem");
+    assert_status(validate(trust, "leaf issuer"), CORBEL_ERR_ANCHORS);
+    trust.anchors =
+        corbel_string(format("%s-----BEGIN CERTIFICATE-----\n!", text_of(data_file("root.crt"))));
     assert_status(validate(trust, "leaf issuer"), CORBEL_ERR_ANCHORS);
 }
 
@@ -135,6 +146,7 @@ TEST(the_signer_is_found_in_either_bucket_and_is_covered_or_not)
                 {"", format("%s, 34: %s", chain, x5t("leaf", CORBEL_SHA512)), false},
                 {"", format("%s, 34: [-14, h'00']", chain), false},
                 {format("33: h'%s'", leaf), format("32: h'%s'", issuer), true},
+                {bag, chain, true},
                 {format("32: h'%s'", issuer), format("33: [h'%s']", leaf), false}};
     for (size_t i = 0; i < COUNT(rows); i++) {
         corbel_x509_signer signer = {.alg = CORBEL_ALG_NONE};
@@ -172,6 +184,35 @@ TEST(certificates_that_do_not_vouch_for_the_signature_are_refused)
     assert_status(by_certificate(format("33: [h'%s', h'%s']", hex_of(cert("pss")), issuer), "",
                                  &(corbel_x509_signer){.alg = CORBEL_PS256}),
                   CORBEL_ERR_ALG_MISMATCH);
+}
+
+TEST(an_expired_certificate_in_a_bag_is_named_though_another_key_was_tried)
+{
+    const char *bag = format("{32: [h'%s', h'%s', h'%s']}", hex_of(cert("leaf")),
+                             hex_of(cert("pss")), hex_of(cert("issuer")));
+    corbel_x509_signer signer = {.trust = trust_at(YEAR_2035 + 1), .provider = provider()};
+    corbel_keyring ring = corbel_x509_keyring(&signer);
+    corbel_verified out;
+    corbel_bytes message = forged(test_key("p256", CORBEL_ALG_NONE), "<<{1: -7}>>", bag, HELLO);
+    assert_status(corbel_verify(&ring, message, NULL, &out), CORBEL_ERR_CERT_EXPIRED);
+}
+
+TEST(chunked_certificates_are_joined_apart_from_the_payload)
+{
+    const char *chain = format("{33: [(_ h'', h'%s', h''), (_ h'30', h'%s')]}",
+                               hex_of(cert("leaf")), hex_of(cert("issuer")) + 2);
+    corbel_bytes message = forged(test_key("p256", CORBEL_ALG_NONE), "<<{1: -7}>>", chain, HELLO);
+    corbel_x509_signer signer = {.trust = trust_at(YEAR_2030), .provider = provider()};
+    corbel_keyring ring = corbel_x509_keyring(&signer);
+    corbel_verify_options options = {.scratch = scratch_room(2 * message.len)};
+    corbel_verified out;
+    assert_status(corbel_verify(&ring, message, &options, &out), CORBEL_ERR_SCRATCH);
+    ring.scratch = corbel_scratch_of((uint8_t *)options.scratch.ptr + 1, options.scratch.cap - 1);
+    assert_status(corbel_verify(&ring, message, &options, &out), CORBEL_ERR_ARGUMENT);
+    ring.scratch = scratch_room(2 * message.len);
+    assert_ok(corbel_verify(&ring, message, &options, &out));
+    assert_bytes(signer.certificate, cert("leaf"));
+    corbel_key_release(&signer.key);
 }
 
 TEST(one_certificate_is_written_bare_and_several_in_an_array)
@@ -213,12 +254,15 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_path_has_to_lead_to_an_anchor_through_cas),
+        cmocka_unit_test(each_issuer_of_one_name_is_tried),
         cmocka_unit_test(a_changed_certificate_is_refused),
         cmocka_unit_test(the_time_is_the_callers_to_the_second),
         cmocka_unit_test(anchors_are_a_bundle_of_pem_or_der),
         cmocka_unit_test(a_crl_has_to_be_sound_current_and_silent_about_the_chain),
         cmocka_unit_test(the_signer_is_found_in_either_bucket_and_is_covered_or_not),
         cmocka_unit_test(certificates_that_do_not_vouch_for_the_signature_are_refused),
+        cmocka_unit_test(an_expired_certificate_in_a_bag_is_named_though_another_key_was_tried),
+        cmocka_unit_test(chunked_certificates_are_joined_apart_from_the_payload),
         cmocka_unit_test(one_certificate_is_written_bare_and_several_in_an_array),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

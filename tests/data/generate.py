@@ -49,7 +49,7 @@ def private(key):
     return load_pem_private_key(Path(f"{key}.pem").read_bytes(), None)
 
 
-def certify(subject, key, issuer, issuer_key, years, ca=False, signs=True):
+def certify(subject, key, issuer, issuer_key, years, ca=False, signs=True, file=None):
     usage = x509.KeyUsage(signs and not ca, False, False, False, not signs, ca, ca, False, False)
     made = (x509.CertificateBuilder().subject_name(name(subject)).issuer_name(name(issuer))
             .public_key(load_pem_public_key(Path(f"{key}.pub.pem").read_bytes()))
@@ -57,7 +57,7 @@ def certify(subject, key, issuer, issuer_key, years, ca=False, signs=True):
             .not_valid_before(datetime(years[0], 1, 1)).not_valid_after(datetime(years[1], 1, 1))
             .add_extension(x509.BasicConstraints(ca, None), True).add_extension(usage, True)
             .sign(private(issuer_key), hashes.SHA256()))
-    Path(f"{subject}.crt").write_bytes(made.public_bytes(Encoding.PEM))
+    Path(f"{file or subject}.crt").write_bytes(made.public_bytes(Encoding.PEM))
 
 
 def revoke(file, subject, key):
@@ -78,6 +78,7 @@ for words in OTHER_FORMS:
 certify("root", "p521", "root", "p521", (2020, 2060), ca=True)
 certify("stranger", "rsa", "stranger", "rsa", (2020, 2060), ca=True)
 certify("issuer", "p384", "root", "p521", (2020, 2050), ca=True)
+certify("issuer", "p384", "stranger", "rsa", (2020, 2050), ca=True, file="namesake")
 certify("leaf", "p256", "issuer", "p384", (2025, 2035))
 certify("cousin", "rsa", "issuer", "p384", (2025, 2035))
 certify("edwards", "ed25519", "issuer", "p384", (2025, 2035))

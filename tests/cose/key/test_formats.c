@@ -11,7 +11,7 @@
 
 static corbel_status parse(corbel_bytes encoded, corbel_key_list *list, corbel_error *error)
 {
-    *list = (corbel_key_list){exact_memory(4 * sizeof *list->keys), 4, 0, false};
+    *list = (corbel_key_list){.keys = exact_memory(4 * sizeof *list->keys), .cap = 4};
     return corbel_key_parse(provider(), copy_of(encoded), scratch_room(2 * encoded.len + 200), list,
                             error);
 }
@@ -187,11 +187,33 @@ TEST(kid_alg_and_key_ops_carry_over_between_cose_and_jwk)
     assert_true(signing.keys->key_ops == CORBEL_OP_VERIFY && signing.keys->d.len == 0);
 }
 
+TEST(a_key_for_encryption_or_agreement_does_not_sign_or_verify)
+{
+    corbel_key *key = new_key();
+    assert_ok(corbel_key_load(key, provider(), corbel_string("{" JWK ",\"use\":\"enc\"}"), NULL));
+    assert_true(key->limits & CORBEL_KEY_NO_VERIFY);
+    corbel_key_list list = parsed(data_file("x25519.pub.pem"));
+    list.keys->alg = CORBEL_EDDSA;
+    assert_status(corbel_key_import(new_key(), provider(), list.keys), CORBEL_ERR_KEY_UNSUPPORTED);
+}
+
+TEST(an_rsa_key_without_its_primes_still_has_a_public_half)
+{
+    corbel_key_list list = parsed(data_file("rsa.pem"));
+    corbel_bytes bare = edn(format("{1: 3, -1: h'%s', -2: h'010001', -3: h'%s'}",
+                                   hex_of(list.keys->n), hex_of(list.keys->d)));
+    assert_bytes(public_pem(bare), data_file("rsa.pub.pem"));
+    assert_status(corbel_key_load(new_key(), provider(), bare, NULL), CORBEL_ERR_KEY_PRIMES);
+    list = parsed(bare);
+    assert_status(corbel_key_encode(&list, CORBEL_FORMAT_PEM, &(corbel_buffer){0}),
+                  CORBEL_ERR_KEY_PRIMES);
+}
+
 TEST(a_sets_faulty_keys_are_passed_over_unless_all_are)
 {
-    corbel_key_list list;
-    assert_int_equal(
-        parsed(edn("[{1: 7}, 5, {1: 4, -1: h'00'}, {1: 4, 1: 4}, {1: 2, " POINT "}]")).count, 2);
+    corbel_key_list list =
+        parsed(edn("[{1: 7}, 5, {1: 4, -1: h'00'}, {1: 4, 1: 4}, {1: 2, " POINT "}]"));
+    assert_true(list.count == 2 && list.passed_over == 3);
     assert_status(parse(edn("[{1: 7}, {1: 4}]"), &list, NULL), CORBEL_ERR_KEY_UNSUPPORTED);
     assert_status(parse(edn("[]"), &list, NULL), CORBEL_ERR_KEY_MALFORMED);
     assert_status(parse(edn(format("[%s]", repeat("{1: 4, -1: h'00'},", 5))), &list, NULL),
@@ -243,7 +265,7 @@ TEST(a_bad_key_is_refused_with_its_cause)
         {edn("{1: 4, 2: 5}"), CORBEL_ERR_KEY_MALFORMED, "kid"},
         {edn("{1: 4, 3: 1.0}"), CORBEL_ERR_KEY_MALFORMED, "alg"},
         {edn("{1: 4, 4: 9}"), CORBEL_ERR_KEY_MALFORMED, "key_ops"},
-        {edn("{1: 3, -1: h'01', -2: h'03', -3: h'01'}"), CORBEL_ERR_KEY_MALFORMED, "p"},
+        {edn("{1: 3, -1: h'01', -2: h'03', -3: h'01', -4: h'01'}"), CORBEL_ERR_KEY_MALFORMED, "q"},
         {edn("{1: 3, -9: []}"), CORBEL_ERR_KEY_UNSUPPORTED, "it"},
         {edn("{1: 4, -1: h'00', -1: h'01'}"), CORBEL_ERR_DUPLICATE_KEY, NULL},
         {edn("{1: 2, -1: 1, -2: h'" X "', -3: h'" X "'}"), CORBEL_ERR_KEY_INVALID, NULL},
@@ -320,6 +342,8 @@ int main(void)
         cmocka_unit_test(a_compressed_point_expands_on_every_curve),
         cmocka_unit_test(a_short_number_is_padded_when_read_and_never_written),
         cmocka_unit_test(kid_alg_and_key_ops_carry_over_between_cose_and_jwk),
+        cmocka_unit_test(a_key_for_encryption_or_agreement_does_not_sign_or_verify),
+        cmocka_unit_test(an_rsa_key_without_its_primes_still_has_a_public_half),
         cmocka_unit_test(a_sets_faulty_keys_are_passed_over_unless_all_are),
         cmocka_unit_test(a_bad_key_is_refused_with_its_cause),
         cmocka_unit_test(der_that_is_cut_short_or_has_a_wrong_tag_is_never_read_as_the_key),

@@ -105,6 +105,11 @@ TEST(each_psa_claim_is_held_to_its_rule)
     }
 }
 
+TEST(the_psa_claims_are_required_of_the_payload_and_not_of_the_header)
+{
+    assert_accepted(forged(token_key(), "<<{15: {1: \"me\"}}>>", "{}", edn(psa_claims())), PSA);
+}
+
 TEST(a_psa_token_is_tagged_and_definite_but_need_not_be_shortest)
 {
     assert_accepted(token_of(changed(psa_claims(), 2394, "1_3")), PSA);
@@ -249,6 +254,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(psa_claims_are_written_from_a_struct_and_read_into_one),
         cmocka_unit_test(each_psa_claim_is_held_to_its_rule),
+        cmocka_unit_test(the_psa_claims_are_required_of_the_payload_and_not_of_the_header),
         cmocka_unit_test(a_psa_token_is_tagged_and_definite_but_need_not_be_shortest),
         cmocka_unit_test(the_two_older_psa_profiles_verify),
         cmocka_unit_test(a_cca_token_verifies_under_either_tag_with_either_form_of_key),

@@ -141,10 +141,11 @@ static corbel_bytes with_headers(const char *protected_map, const char *unprotec
 
 TEST(typ_counts_only_when_it_is_protected)
 {
-    corbel_token_policy policy = {.typ = corbel_text_value("a/b")};
+    corbel_value types[] = {corbel_text_value("a/b"), corbel_int_value(0)};
+    corbel_token_policy policy = {.typ = &types[0]};
     assert_accepted(with_headers("{16: \"a/b\", 2: [16]}", "{}", hex("a0")), policy);
-    assert_accepted(with_headers("{16: 263}", "{}", hex("a0")),
-                    POLICY(.typ = corbel_int_value(263)));
+    assert_accepted(with_headers("{16: 0}", "{}", hex("a0")), POLICY(.typ = &types[1]));
+    assert_token(token_of("{}"), POLICY(.typ = &types[1]), CORBEL_ERR_TYP, "");
     assert_token(with_headers("{16: \"a/c\"}", "{}", hex("a0")), policy, CORBEL_ERR_TYP, "");
     assert_token(with_headers("{}", "{16: \"a/b\"}", hex("a0")), policy, CORBEL_ERR_TYP, "");
     assert_token(with_headers("{16: \"a/b\", 2: [16]}", "{}", hex("a0")), POLICY(0),
@@ -216,6 +217,69 @@ TEST(with_claims_in_the_header_the_payload_may_be_anything)
                  CORBEL_ERR_CLAIMS, "");
 }
 
+TEST(a_payload_that_may_be_claims_is_never_passed_over)
+{
+    static const char *const unsaid[] = {"", "3: 60,", "3: 263,",
+                                         "3: \"application/eat+cwt; a=b\","};
+    for (size_t i = 0; i < COUNT(unsaid); i++) {
+        const char *headers = format("{%s 15: {}}", unsaid[i]);
+        assert_token(with_headers(headers, "{}", edn("{4: 1}")), POLICY(.now = 2),
+                     CORBEL_ERR_EXPIRED, "exp");
+        assert_token(with_headers(headers, "{}", edn("601({4: 1})")), POLICY(.now = 2),
+                     CORBEL_ERR_CLAIMS, "");
+    }
+    assert_accepted(with_headers("{3: 42, 15: {}}", "{}", hex("a5")), POLICY(0));
+    assert_accepted(with_headers("{3: \"text/plain\", 15: {}}", "{}", hex("d2")), POLICY(0));
+    assert_token(with_headers("{15: {}}", "{3: 42}", hex("a5")), POLICY(0), CORBEL_ERR_TRUNCATED,
+                 "");
+}
+
+TEST(a_header_has_up_to_128_claims)
+{
+    const char *claims = "";
+    for (int i = 0; i < 128; i++) {
+        claims = format("%s %d: 0,", claims, 1000 + i);
+    }
+    corbel_token_policy policy = {.message.scratch = ample_scratch()};
+    assert_accepted(with_headers(format("{15: {%s}}", claims), "{}", hex("a0")), policy);
+    assert_token(with_headers(format("{15: {%s 9: 0}}", claims), "{}", hex("a0")), policy,
+                 CORBEL_ERR_CLAIM_COUNT, "");
+}
+
+TEST(claims_that_a_signer_marks_as_critical_are_not_understood)
+{
+    corbel_key *key = test_key("p256", CORBEL_ALG_NONE);
+    corbel_param claims = {corbel_int_value(CORBEL_HEADER_CWT_CLAIMS),
+                           corbel_encoded_value(edn("{1: \"me\"}"), CORBEL_NO_SCRATCH),
+                           CORBEL_CRITICAL};
+    corbel_signer signer = {.key = key};
+    corbel_buffer out = room(200);
+    corbel_token token;
+    assert_ok(corbel_sign_many(&signer, 1, hex("a0"),
+                               &(corbel_sign_options){.params = corbel_params_of(&claims, 1)},
+                               &out));
+    assert_ok(corbel_token_verify(key, written(out), NULL, &token));
+    signer.params = corbel_params_of(&claims, 1);
+    assert_ok(corbel_sign_many(&signer, 1, hex("a0"), NULL, &out));
+    assert_status(corbel_token_verify(key, written(out), NULL, &token), CORBEL_ERR_CRIT_UNKNOWN);
+}
+
+TEST(no_token_is_signed_that_could_not_verify)
+{
+    corbel_param claims = {corbel_int_value(CORBEL_HEADER_CWT_CLAIMS),
+                           corbel_encoded_value(edn("{1: \"a\"}"), CORBEL_NO_SCRATCH),
+                           CORBEL_PROTECTED};
+    corbel_sign_options options = {.params = corbel_params_of(&claims, 1)};
+    corbel_buffer out = room(200);
+    assert_ok(corbel_token_sign(token_key(), edn("{1: \"a\"}"), NULL, &options, &out));
+    assert_status(corbel_token_sign(token_key(), edn("{1: \"b\"}"), NULL, &options, &out),
+                  CORBEL_ERR_CLAIM_CONFLICT);
+    out.ptr[0] = 0xa0;
+    assert_status(corbel_token_sign(token_key(), corbel_bytes_of(out.ptr, 1), NULL,
+                                    &(corbel_sign_options){.detached = true}, &out),
+                  CORBEL_ERR_ARGUMENT);
+}
+
 static corbel_bytes nested(corbel_bytes token, int times)
 {
     for (; times > 0; times--) {
@@ -281,6 +345,10 @@ int main(void)
         cmocka_unit_test(the_claims_map_is_fully_checked),
         cmocka_unit_test(claims_in_the_header_count_if_protected_and_have_to_agree),
         cmocka_unit_test(with_claims_in_the_header_the_payload_may_be_anything),
+        cmocka_unit_test(a_payload_that_may_be_claims_is_never_passed_over),
+        cmocka_unit_test(a_header_has_up_to_128_claims),
+        cmocka_unit_test(claims_that_a_signer_marks_as_critical_are_not_understood),
+        cmocka_unit_test(no_token_is_signed_that_could_not_verify),
         cmocka_unit_test(tokens_nest_16_deep_and_every_layer_has_to_verify),
         cmocka_unit_test(an_unprotected_claims_set_is_written_and_read_but_never_verifies),
     };

@@ -177,7 +177,7 @@ static corbel_status bundle_verdict(corbel_bytes bundle, const corbel_token_rule
 {
     return corbel_bundle_verify(
         &(corbel_keyring){.keys = token_key(), .count = 1}, provider(), bundle,
-        &POLICY(.rules = rules, .message.scratch = scratch_room(1000)), out);
+        &POLICY(.rules = rules, .message.scratch = scratch_room(4000)), out);
 }
 
 TEST(a_bundle_hands_out_its_sets_once_their_digests_have_matched)
@@ -206,6 +206,15 @@ TEST(a_bundle_hands_out_its_sets_once_their_digests_have_matched)
     assert_status(failure_of(w), CORBEL_ERR_ALG_UNKNOWN);
 }
 
+static const char *empty_sets(int count)
+{
+    const char *sets = "";
+    while (count-- > 0) {
+        sets = format("%s \"%d\": <<{}>>,", sets, count);
+    }
+    return format("{%s}", sets);
+}
+
 TEST(a_bundle_with_any_set_that_is_not_vouched_for_is_refused_whole)
 {
     const char *good = hex_of(token_with_digest(edn("{262: true}")));
@@ -217,6 +226,8 @@ TEST(a_bundle_with_any_set_that_is_not_vouched_for_is_refused_whole)
                 {good, "{\"plain\": <<{}>>}", CORBEL_ERR_DIGEST},
                 {hex_of(token_of("{}")), "{\"tee\": <<{}>>}", CORBEL_ERR_DIGEST},
                 {good, "{}", CORBEL_ERR_BUNDLE},
+                {good, empty_sets(128), CORBEL_ERR_DIGEST},
+                {good, empty_sets(129), CORBEL_ERR_CLAIM_COUNT},
                 {good, "{1: h''}", CORBEL_ERR_BUNDLE},
                 {good + 2, "{\"tee\": h''}", CORBEL_ERR_BUNDLE},
                 {"d90259a0", "{\"tee\": h''}", CORBEL_ERR_BUNDLE},
