@@ -175,9 +175,9 @@ static corbel_bytes token_with_digest(corbel_bytes set)
 static corbel_status bundle_verdict(corbel_bytes bundle, const corbel_token_rules *rules,
                                     corbel_token *out)
 {
-    return corbel_bundle_verify(
-        &(corbel_keyring){.keys = token_key(), .count = 1}, provider(), bundle,
-        &POLICY(.rules = rules, .message.scratch = scratch_room(4000)), out);
+    return corbel_bundle_verify(&(corbel_keyring){.keys = token_key(), .count = 1}, provider(),
+                                bundle, &POLICY(.rules = rules, .message.scratch = ample_scratch()),
+                                out);
 }
 
 TEST(a_bundle_hands_out_its_sets_once_their_digests_have_matched)
