@@ -5,15 +5,6 @@
 #include "reader.h"
 #include "writer.h"
 
-static corbel_bytes without_leading_zeros(corbel_bytes digits)
-{
-    while (digits.len > 0 && digits.ptr[0] == 0) {
-        digits.ptr++;
-        digits.len--;
-    }
-    return digits;
-}
-
 /* A negative number is written as its magnitude less one: the last byte that is not zero goes
  * down by one, and the zeros after it turn to 0xff. */
 void corbel_put_bignum(corbel_writer *w, corbel_bignum number)

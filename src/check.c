@@ -183,6 +183,7 @@ static NOINLINE bool settle_doubt(checker *c, const level *l, const uint8_t *end
     }
     corbel_head head;
     map_entries map = {.start = corbel__head_decode(l->head, &head), .end = end};
+    map.unsorted = c->irregular <= l->head;
     map.count = (size_t)head.argument;
     if (head.info == CORBEL_INDEFINITE) {
         map.count = (ENDLESS - left) / 2;
@@ -196,8 +197,8 @@ static NOINLINE bool settle_doubt(checker *c, const level *l, const uint8_t *end
     corbel_scratch rest = scratch_after(c->scratch, c->levels_in_scratch ? levels_size : 0);
     const uint8_t *duplicate = NULL;
     size_t needed = 0;
-    corbel_status status =
-        corbel__find_duplicate(&map, (size_t)(c->deepest - c->levels), rest, &duplicate, &needed);
+    corbel_status status = corbel__find_duplicate(
+        &map, c->profile, (size_t)(c->deepest - c->levels), rest, &duplicate, &needed);
     if (status == CORBEL_ERR_SCRATCH) {
         c->fault = c->needed ? c->fault : l->head;
         c->needed = levels_size + needed > c->needed ? levels_size + needed : c->needed;

@@ -17,6 +17,15 @@ bool corbel__join(const uint8_t *at, corbel_buffer *scratch, corbel_bytes *conte
 
 size_t corbel__string_size(const uint8_t *at);
 
+static inline corbel_bytes without_leading_zeros(corbel_bytes digits)
+{
+    while (digits.len > 0 && digits.ptr[0] == 0) {
+        digits.ptr++;
+        digits.len--;
+    }
+    return digits;
+}
+
 /* The unsigned number in a bignum's byte string. */
 typedef struct {
     corbel_head digits; /* for corbel__string_next: from the first byte that is not zero */

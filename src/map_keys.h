@@ -2,6 +2,8 @@
 #ifndef CORBEL_SRC_MAP_KEYS_H
 #define CORBEL_SRC_MAP_KEYS_H
 
+#include "corbel/profile.h"
+
 #include "head.h"
 
 /* The entries of a map, and the extent of the largest item among them. A scan jumps over that
@@ -10,6 +12,7 @@ typedef struct {
     const uint8_t *start, *end;
     const uint8_t *heavy_start, *heavy_end;
     size_t count;
+    bool unsorted; /* if that is known already */
 } map_entries;
 
 /* The end of the key or value at `at`. */
@@ -53,8 +56,10 @@ static inline size_t sort_keys_size(size_t count)
 const sort_key *corbel__sort_keys(sort_key *keys, size_t count, bool length_first);
 
 /* Seeks two keys of equal value, also in the maps inside keys, which nest at most `depth` deep.
- * Sets *duplicate with CORBEL_ERR_DUPLICATE_KEY, and *needed with CORBEL_ERR_SCRATCH. */
-corbel_status corbel__find_duplicate(const map_entries *map, size_t depth, corbel_scratch scratch,
-                                     const uint8_t **duplicate, size_t *needed);
+ * The map keeps the rules of the profile. Sets *duplicate with CORBEL_ERR_DUPLICATE_KEY, and
+ * *needed with CORBEL_ERR_SCRATCH. */
+corbel_status corbel__find_duplicate(const map_entries *map, corbel_profile profile, size_t depth,
+                                     corbel_scratch scratch, const uint8_t **duplicate,
+                                     size_t *needed);
 
 #endif

@@ -1,6 +1,7 @@
 /* Application-level rules: numeric reduction, dates, decimal fractions and bigfloats. */
 #include "corbel/number.h"
 
+#include "chunks.h"
 #include "ieee754.h"
 #include "reader.h"
 #include "writer.h"
@@ -71,17 +72,42 @@ double corbel_get_date(corbel_item item)
 }
 
 /* Divides big-endian digits into quotient, unless that is NULL, and returns the remainder. */
-static unsigned divide(const uint8_t *digits, size_t len, unsigned base, uint8_t *quotient)
+static uint32_t divide(corbel_bytes digits, uint32_t divisor, uint8_t *quotient)
 {
-    unsigned remainder = 0;
-    for (size_t i = 0; i < len; i++) {
-        unsigned part = remainder << 8 | digits[i];
+    uint32_t remainder = 0;
+    for (size_t i = 0; i < digits.len; i++) {
+        uint32_t part = remainder << 8 | digits.ptr[i];
         if (quotient) {
-            quotient[i] = (uint8_t)(part / base);
+            quotient[i] = (uint8_t)(part / divisor);
         }
-        remainder = part % base;
+        remainder = part % divisor;
     }
     return remainder;
+}
+
+/* Divides digits, which are not zero, by a divisor as often as that leaves no remainder. */
+static int64_t divide_out(corbel_bytes *digits, uint32_t divisor, uint8_t *quotient)
+{
+    int64_t times = 0;
+    for (; divide(*digits, divisor, NULL) == 0; times++) {
+        divide(*digits, divisor, quotient);
+        *digits = without_leading_zeros(corbel_bytes_of(quotient, digits->len));
+    }
+    return times;
+}
+
+/* Takes the trailing zeros off digits that are not zero, and counts them. */
+static int64_t strip_zeros(corbel_bytes *digits, corbel_scale scale, uint8_t *quotient)
+{
+    int64_t zeros = 0;
+    if (scale == CORBEL_DECIMAL_FRACTION) {
+        zeros = 7 * divide_out(digits, 10000000, quotient);
+        return zeros + divide_out(digits, 10, quotient);
+    }
+    for (; digits->ptr[digits->len - 1] == 0; digits->len--) {
+        zeros += 8;
+    }
+    return zeros + divide_out(digits, 2, quotient);
 }
 
 void corbel_put_big_scaled(corbel_writer *w, corbel_scale scale, corbel_bignum mantissa,
@@ -89,31 +115,29 @@ void corbel_put_big_scaled(corbel_writer *w, corbel_scale scale, corbel_bignum m
 {
     uint8_t local[64];
     corbel_bytes *digits = &mantissa.magnitude;
-    while (digits->len > 0 && digits->ptr[0] == 0) {
-        *digits = corbel_bytes_of(digits->ptr + 1, digits->len - 1);
-    }
+    *digits = without_leading_zeros(*digits);
+    corbel_put_tag(w, scale);
+    corbel_begin_array(w);
+    corbel_scratch room =
+        digits->len > sizeof local ? writer_scratch(w) : corbel_scratch_of(local, sizeof local);
     if (scale != CORBEL_DECIMAL_FRACTION && scale != CORBEL_BIGFLOAT) {
         corbel__writer_fail(w, CORBEL_ERR_ARGUMENT);
     } else if (digits->len > CORBEL_MAX_DECIMAL_BYTES) {
         corbel__writer_fail(w, CORBEL_ERR_NUMBER_SIZE);
-    } else if (digits->len > sizeof local && digits->len > w->scratch.cap) {
+    } else if (digits->len > room.cap) {
+        writer_needs(w, digits->len);
         corbel__writer_fail(w, CORBEL_ERR_SCRATCH);
-    }
-    uint8_t *quotient = digits->len > sizeof local ? w->scratch.ptr : local;
-    unsigned base = scale == CORBEL_BIGFLOAT ? 2 : 10;
-    while (w->status == CORBEL_OK && digits->len > 0 &&
-           divide(digits->ptr, digits->len, base, NULL) == 0) {
-        if (exponent == INT64_MAX) {
+    } else if (digits->len == 0) {
+        exponent = 0;
+    } else {
+        int64_t zeros = strip_zeros(digits, scale, room.ptr);
+        if (exponent > INT64_MAX - zeros) {
             corbel__writer_fail(w, CORBEL_ERR_RANGE);
             return;
         }
-        divide(digits->ptr, digits->len, base, quotient);
-        digits->ptr = quotient;
-        exponent++;
+        exponent += zeros;
     }
-    corbel_put_tag(w, scale);
-    corbel_begin_array(w);
-    corbel_put_int(w, digits->len > 0 ? exponent : 0);
+    corbel_put_int(w, exponent);
     corbel_put_bignum(w, mantissa);
     corbel_end(w);
 }

@@ -4,8 +4,6 @@
 
 #include <limits.h>
 
-#include "map_keys.h"
-
 /* Two sorted runs, one after the other, by their numbers of entries. */
 typedef struct {
     uint8_t *start;
@@ -25,32 +23,58 @@ static uint8_t *after_entries(uint8_t *at, size_t count)
     return at;
 }
 
-static void reverse(uint8_t *start, uint8_t *end)
+enum { BLOCK = 64 };
+
+static void swap(uint8_t *a, uint8_t *b, size_t len)
 {
-    while (end - start > 1) {
-        uint8_t byte = *start;
-        *start++ = *--end;
-        *end = byte;
+    uint8_t held[BLOCK];
+    for (size_t done = 0; done < len; done += BLOCK) {
+        size_t size = len - done < BLOCK ? len - done : BLOCK;
+        memcpy(held, a + done, size);
+        memcpy(a + done, b + done, size);
+        memcpy(b + done, held, size);
     }
 }
 
-static void rotate(uint8_t *start, uint8_t *middle, uint8_t *end)
+/* Exchanges two neighbouring parts. Each swap settles as many bytes as the shorter one has. */
+static void rotate(uint8_t *start, uint8_t *middle, const uint8_t *end)
 {
-    if (start != middle && middle != end) {
-        reverse(start, middle);
-        reverse(middle, end);
-        reverse(start, end);
+    size_t left = (size_t)(middle - start);
+    size_t right = (size_t)(end - middle);
+    while (left > BLOCK && right > BLOCK) {
+        if (left <= right) {
+            swap(start, start + left, left);
+            start += left;
+            right -= left;
+        } else {
+            swap(start + left - right, start + left, right);
+            left -= right;
+        }
     }
+    uint8_t held[BLOCK];
+    if (left <= right) {
+        memcpy(held, start, left);
+        memmove(start, start + left, right);
+        memcpy(start + right, held, left);
+    } else {
+        memcpy(held, start + left, right);
+        memmove(start + right, start, left);
+        memcpy(start, held, right);
+    }
+}
+
+static corbel_bytes key_at(const uint8_t *at)
+{
+    return corbel_bytes_of(at, (size_t)(corbel__skip(at) - at));
 }
 
 /* Moves *at past those of `count` entries whose keys sort before the pivot's, and counts them. */
-static size_t pass_lesser(uint8_t **at, size_t count, const uint8_t *pivot, bool length_first)
+static size_t pass_lesser(uint8_t **at, size_t count, corbel_bytes pivot, bool length_first)
 {
-    size_t pivot_len = (size_t)(corbel__skip(pivot) - pivot);
     size_t passed = 0;
     for (; passed < count; passed++) {
-        size_t len = (size_t)(corbel__skip(*at) - *at);
-        if (key_order(*at, len, pivot, pivot_len, length_first) >= 0) {
+        corbel_bytes key = key_at(*at);
+        if (key_order(key.ptr, key.len, pivot.ptr, pivot.len, length_first) >= 0) {
             break;
         }
         *at = after_entry(*at);
@@ -69,13 +93,13 @@ static merge split(merge *m, bool length_first)
     if (m->left >= m->right) {
         m->left /= 2;
         left_cut = after_entries(left_cut, m->left);
-        m->right = pass_lesser(&right_cut, m->right, left_cut, length_first);
+        m->right = pass_lesser(&right_cut, m->right, key_at(left_cut), length_first);
         pivot_size = (size_t)(after_entry(left_cut) - left_cut);
         high.left--;
     } else {
         m->right /= 2;
         right_cut = after_entries(right_cut, m->right);
-        m->left = pass_lesser(&left_cut, m->left, right_cut, length_first);
+        m->left = pass_lesser(&left_cut, m->left, key_at(right_cut), length_first);
         right_cut = after_entry(right_cut);
         high.right--;
     }
@@ -105,7 +129,8 @@ static void merge_runs(merge m, bool length_first)
     }
 }
 
-void corbel__sort_in_place(uint8_t *start, const uint8_t *end, bool length_first)
+/* Returns the number of entries. */
+static size_t merge_sort(uint8_t *start, const uint8_t *end, bool length_first)
 {
     size_t count = 0;
     for (uint8_t *at = start; at < end; at = after_entry(at)) {
@@ -119,4 +144,18 @@ void corbel__sort_in_place(uint8_t *start, const uint8_t *end, bool length_first
             at = after_entries(at, run + right);
         }
     }
+    return count;
+}
+
+uint8_t *corbel__sort_in_place(uint8_t *start, size_t size, sort_key largest, bool length_first)
+{
+    uint8_t *end = start + size;
+    uint8_t *aside = end - largest.note;
+    uint8_t *at = start + (largest.ptr - start);
+    rotate(at, at + largest.note, end);
+    size_t count = merge_sort(start, aside, length_first);
+    at = start;
+    pass_lesser(&at, count, corbel_bytes_of(aside, largest.len), length_first);
+    rotate(at, aside, end);
+    return at;
 }

@@ -2,8 +2,10 @@
 #ifndef CORBEL_SRC_SORT_IN_PLACE_H
 #define CORBEL_SRC_SORT_IN_PLACE_H
 
-#include "corbel/base.h"
+#include "map_keys.h"
 
-void corbel__sort_in_place(uint8_t *start, const uint8_t *end, bool length_first);
+/* The largest entry, whose size is its note, is set aside and never scanned, so that nested maps
+ * are not gone through again at every level. Returns where that entry ends up. */
+uint8_t *corbel__sort_in_place(uint8_t *start, size_t size, sort_key largest, bool length_first);
 
 #endif

@@ -10,7 +10,7 @@ void corbel_writer_start(corbel_writer *w, void *buffer, size_t cap, corbel_prof
 {
     w->ptr = buffer;
     w->cap = buffer ? cap : 0;
-    w->len = w->count = w->depth = w->flushed = 0;
+    w->len = w->count = w->depth = w->flushed = w->needed = 0;
     w->tag_end = SIZE_MAX;
     w->status = CORBEL_OK;
     w->irregular = false;
@@ -45,8 +45,7 @@ void corbel_writer_set_scratch(corbel_writer *w, corbel_scratch scratch)
     bool deep = depth > CORBEL_BUILTIN_DEPTH;
     w->levels = deep ? align_word(scratch.ptr) : w->own_levels;
     w->max_depth = deep ? depth : CORBEL_BUILTIN_DEPTH;
-    /* One level more for a string in pieces, and one for the alignment. */
-    w->scratch = scratch_after(scratch, deep ? (depth + 2) * sizeof *w->levels : 0);
+    w->scratch = scratch;
 }
 
 void corbel__writer_fail(corbel_writer *w, corbel_status status)

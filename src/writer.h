@@ -6,10 +6,12 @@
 #include "corbel/writer.h"
 
 #include "head.h"
+#include "scratch.h"
 
 /* A level's kind is the type that it opened, or this for a byte string that wraps CBOR. Its start
  * is the position of its content, its count and profile are those of the level around it, and
- * heavy is its largest array or map so far. */
+ * heavy is its largest array or map so far. Only a profile with a map order keeps heavy, and
+ * in_key: whether the level is, or is inside, the key of a map. */
 enum { KIND_WRAPPED = CORBEL_TYPE_ENCODED };
 #define UNSIZED SIZE_MAX
 
@@ -37,6 +39,24 @@ static inline corbel_writer_level *writer_level(corbel_writer *w)
 static inline bool writer_is_whole(const corbel_writer *w)
 {
     return w->tag_end != writer_position(w) && (w->count == 1 || w->profile & CORBEL_SEQUENCE);
+}
+
+/* The scratch that the open levels leave, until the next one opens. */
+static inline corbel_scratch writer_scratch(const corbel_writer *w)
+{
+    if (w->depth == 0 || w->levels == w->own_levels) {
+        return w->scratch;
+    }
+    return scratch_after(w->scratch,
+                         (size_t)((uint8_t *)(w->levels + w->depth) - (uint8_t *)w->scratch.ptr));
+}
+
+/* Notes, for the first error, that writer_scratch has to be that large. */
+static inline void writer_needs(corbel_writer *w, size_t size)
+{
+    if (w->status == CORBEL_OK) {
+        w->needed = size + (w->depth + 1) * sizeof *w->levels;
+    }
 }
 
 void corbel__writer_use(corbel_writer *w, corbel_profile profile,

@@ -3,8 +3,12 @@
 
 void corbel_put_encoded(corbel_writer *w, corbel_bytes item)
 {
-    corbel_status status =
-        corbel_check(item, w->profile & ~(corbel_profile)CORBEL_SEQUENCE, w->scratch, NULL);
+    corbel_error error = {0};
+    corbel_status status = corbel_check(item, w->profile & ~(corbel_profile)CORBEL_SEQUENCE,
+                                        writer_scratch(w), &error);
+    if (status == CORBEL_ERR_SCRATCH) {
+        writer_needs(w, error.needed);
+    }
     if (status != CORBEL_OK) {
         corbel__writer_fail(w, status);
     }

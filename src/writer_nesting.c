@@ -6,18 +6,27 @@
 /* In place of the profile around a level, which is never 0. */
 enum { PLAIN = 0 };
 
+static bool next_is_in_key(corbel_writer *w)
+{
+    const corbel_writer_level *level = writer_level(w);
+    return w->profile & CORBEL_ANY_ORDER && level && level->kind != KIND_WRAPPED &&
+           (level->in_key || (level->kind == CORBEL_TYPE_MAP && w->count % 2 == 0));
+}
+
 void corbel__writer_open(corbel_writer *w, unsigned kind, size_t size, corbel_form form)
 {
     if (w->depth >= w->max_depth + is_string((corbel_type)kind)) {
         corbel__writer_fail(w, CORBEL_ERR_DEPTH);
         return;
     }
+    bool in_key = next_is_in_key(w);
     w->levels[w->depth++] = (corbel_writer_level){.start = writer_position(w),
                                                   .count = w->count + 1,
                                                   .size = size,
                                                   .profile = (uint16_t)w->profile,
                                                   .kind = (uint8_t)kind,
-                                                  .form = (uint8_t)form};
+                                                  .form = (uint8_t)form,
+                                                  .in_key = in_key};
     w->count = 0;
 }
 

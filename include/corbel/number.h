@@ -46,7 +46,8 @@ double corbel_get_date(corbel_item item);
 typedef enum { CORBEL_DECIMAL_FRACTION = 4, CORBEL_BIGFLOAT = 5 } corbel_scale;
 
 /* These move the mantissa's trailing zeros, decimal or binary, into the exponent. A mantissa of
- * more than 64 bytes is worked on in the writer's scratch. */
+ * more than 64 bytes is worked on in the writer's scratch, beside the open levels; one of more
+ * than CORBEL_MAX_DECIMAL_BYTES is refused. */
 void corbel_put_scaled(corbel_writer *w, corbel_scale scale, int64_t mantissa, int64_t exponent);
 void corbel_put_big_scaled(corbel_writer *w, corbel_scale scale, corbel_bignum mantissa,
                            int64_t exponent);

@@ -17,11 +17,12 @@ typedef struct {
     size_t start, count, size, heavy_start, heavy_end;
     uint16_t profile;
     uint8_t kind, form;
+    bool in_key;
 } corbel_writer_level;
 
 typedef struct corbel_writer {
     uint8_t *ptr;
-    size_t len, cap, count, tag_end, depth, flushed;
+    size_t len, cap, count, tag_end, depth, flushed, needed;
     corbel_profile profile;
     corbel_status status;
     bool irregular;
@@ -43,7 +44,8 @@ void corbel_writer_wrap(corbel_writer *w, corbel_profile profile,
                         const struct corbel_sorter *sorter);
 
 /* Starts a writer. Under a profile with a map order it sorts each map as it ends, and refuses
- * duplicate keys and bad UTF-8. */
+ * duplicate keys and bad UTF-8. That takes no scratch, but where corbel_check would need it for
+ * the sorted map. */
 static inline void corbel_writer_init(corbel_writer *w, void *buffer, size_t cap,
                                       corbel_profile profile)
 {
@@ -53,6 +55,12 @@ static inline void corbel_writer_init(corbel_writer *w, void *buffer, size_t cap
 
 /* Lends scratch, before anything is written, for deeper nesting and faster sorting. */
 void corbel_writer_set_scratch(corbel_writer *w, corbel_scratch scratch);
+
+/* After CORBEL_ERR_SCRATCH: how much scratch gets the writer past the call that failed. */
+static inline size_t corbel_writer_scratch_needed(const corbel_writer *w)
+{
+    return w->needed;
+}
 
 /* Sends the output to a sink whenever the buffer is full; set it before anything is written.
  * The buffer then has to hold only what is still open and needs a length or sorting. */
@@ -77,7 +85,8 @@ void corbel_put_tag(corbel_writer *w, uint64_t tag);
 void corbel_put_double(corbel_writer *w, double number);
 /* The same from the bits of a double, which keeps a NaN's payload away from the FPU. */
 void corbel_put_float_bits(corbel_writer *w, uint64_t bits);
-/* Copies in one encoded item, which has to pass the check of the writer's profile. */
+/* Copies in one encoded item, which has to pass the check of the writer's profile. That
+ * check works in the writer's scratch. */
 void corbel_put_encoded(corbel_writer *w, corbel_bytes item);
 
 static inline void corbel_put_string(corbel_writer *w, const char *text)

@@ -201,7 +201,7 @@ TEST(a_large_unsorted_map_says_how_much_scratch_it_needs)
     assert_status(check_as_told(edn(big_map(500, -1, "4700_2: 0")), CORBEL_NO_SCRATCH),
                   CORBEL_ERR_DUPLICATE_KEY);
     const char *deep = format("%s%s", repeat("[", 40), repeat("]", 40));
-    assert_status(check_as_told(edn(format("{%s: 0, 1: 0, %s: 0}", deep, deep)),
+    assert_status(check_as_told(edn(big_map(200, 1, format("%s: 0, 1: 0, %s: 0", deep, deep))),
                                 scratch_room(41 * CORBEL_SCRATCH_PER_LEVEL)),
                   CORBEL_ERR_DUPLICATE_KEY);
 }

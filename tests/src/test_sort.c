@@ -93,6 +93,112 @@ TEST(shuffled_keys_sort_alike_with_scratch_and_without)
     }
 }
 
+/* More entries than can be searched for duplicates with no scratch. */
+static const char *large_map(const char *more)
+{
+    const char *text = "";
+    for (int i = 0; i < 40; i++) {
+        text = format("%s%d: 0, ", text, i);
+    }
+    return format("{%s%s}", text, more);
+}
+
+TEST(a_sorted_map_takes_no_memory_to_write_or_check)
+{
+    static const struct {
+        const char *entries;
+        corbel_status status;
+    } rows[] = {
+        {"true: -0.0", CORBEL_OK},
+        {"[1.5]: [-0.0], {1: 2}: 0", CORBEL_OK},
+        {"1.0: 0, -0.0: 0", CORBEL_OK},
+        {"float'7e01': 0, float'fe02': 0, float'7fc00001': 0, float'ffc00002': 0", CORBEL_OK},
+        {"0.0: 0, 1.0: 0, -0.0: 0", CORBEL_ERR_DUPLICATE_KEY},
+        {"-0.0: 0, float'7fc00001': 0, float'ffc00001': 0", CORBEL_ERR_DUPLICATE_KEY},
+    };
+    for (size_t i = 0; i < COUNT(rows); i++) {
+        const char *map = large_map(rows[i].entries);
+        corbel_bytes out;
+        assert_status(write_text(map, CORBEL_CDE, 0, &out), rows[i].status);
+        assert_status(write_text(map, CORBEL_LENGTH_FIRST, 0, &out), rows[i].status);
+        assert_status(corbel_check(edn(map), CORBEL_CDE, CORBEL_NO_SCRATCH, NULL), rows[i].status);
+    }
+    assert_ok(corbel_check(edn(large_map("-0.0: 0")), CORBEL_GENERAL, CORBEL_NO_SCRATCH, NULL));
+}
+
+TEST(encoded_keys_and_values_sort_in_the_measured_buffer)
+{
+    corbel_bytes expected = edn(large_map("[1]: 1"));
+    corbel_writer w;
+    corbel_writer_init(&w, exact_memory(expected.len), expected.len, CORBEL_DETERMINISTIC);
+    corbel_begin_map(&w);
+    corbel_put_encoded(&w, edn("[1]"));
+    corbel_put_encoded(&w, edn("1"));
+    for (int i = 0; i < 40; i++) {
+        corbel_put_int(&w, i);
+        corbel_put_int(&w, 0);
+    }
+    corbel_end(&w);
+    assert_bytes(finished(&w), expected);
+}
+
+static corbel_writer *write_with(const char *text, corbel_scratch scratch)
+{
+    corbel_writer *w = exact_memory(sizeof *w);
+    size_t cap = strlen(text);
+    corbel_writer_init(w, exact_memory(cap), cap, CORBEL_CDE);
+    corbel_writer_set_scratch(w, scratch);
+    corbel_put_diag(w, corbel_string(text), NULL);
+    return w;
+}
+
+TEST(the_writer_says_how_much_scratch_nested_signs_need)
+{
+    const char *map = large_map("[-0.0]: 0, [0.0]: 0");
+    corbel_writer *w = write_with(map, CORBEL_NO_SCRATCH);
+    assert_status(failure_of(w), CORBEL_ERR_SCRATCH);
+    w = write_with(map, scratch_room(corbel_writer_scratch_needed(w)));
+    assert_status(failure_of(w), CORBEL_ERR_DUPLICATE_KEY);
+}
+
+TEST(keys_nest_as_deep_as_scratch_pays)
+{
+    const char *open = repeat("[", CORBEL_MAX_DEPTH - 1);
+    const char *close = repeat("]", CORBEL_MAX_DEPTH - 1);
+    corbel_scratch scratch = scratch_room(CORBEL_MAX_DEPTH * CORBEL_SCRATCH_PER_LEVEL);
+    assert_ok(failure_of(write_with(format("{%s-0.0%s: 0, 1: 0}", open, close), scratch)));
+    const char *twins = format("{%s-0.0%s: 0, %s0.0%s: 0}", open, close, open, close);
+    assert_status(failure_of(write_with(twins, scratch)), CORBEL_ERR_DUPLICATE_KEY);
+}
+
+TEST(duplicates_are_found_inside_keys_and_inside_what_keys_wrap)
+{
+    assert_status(failure_of(write_with("{[{0.0: 0, -0.0: 0}]: 0}", CORBEL_NO_SCRATCH)),
+                  CORBEL_ERR_DUPLICATE_KEY);
+    corbel_writer *w = new_writer(CORBEL_CDE);
+    corbel_begin_map(w);
+    corbel_begin_wrapped(w, CORBEL_CDE);
+    corbel_put_diag(w, corbel_string("{0.0: 0, -0.0: 0}"), NULL);
+    assert_status(failure_of(w), CORBEL_ERR_DUPLICATE_KEY);
+}
+
+TEST(nested_unsorted_maps_sort_in_place_wherever_the_largest_entry_belongs)
+{
+    const char *text = "0";
+    const char *filler = repeat("x", 70);
+    for (int depth = 0; depth < 8; depth++) {
+        const char *inner =
+            depth % 3 ? format("%d: 6(%s)", 2 * (depth % 5), text) : format("[%s]: 0", text);
+        text = format("{7: '%s', 5: [], %s, 3: 0, 1: '%s'}", filler, inner, filler);
+        corbel_bytes tight;
+        corbel_bytes roomy;
+        assert_ok(write_text(text, CORBEL_CDE, 0, &tight));
+        assert_ok(write_text(text, CORBEL_CDE, 10000, &roomy));
+        assert_bytes(tight, roomy);
+        assert_ok(corbel_check(tight, CORBEL_CDE, CORBEL_NO_SCRATCH, NULL));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -100,6 +206,12 @@ int main(void)
         cmocka_unit_test(maps_inside_keys_and_values_sort_first),
         cmocka_unit_test(duplicate_keys_are_refused_by_value),
         cmocka_unit_test(shuffled_keys_sort_alike_with_scratch_and_without),
+        cmocka_unit_test(a_sorted_map_takes_no_memory_to_write_or_check),
+        cmocka_unit_test(encoded_keys_and_values_sort_in_the_measured_buffer),
+        cmocka_unit_test(the_writer_says_how_much_scratch_nested_signs_need),
+        cmocka_unit_test(keys_nest_as_deep_as_scratch_pays),
+        cmocka_unit_test(duplicates_are_found_inside_keys_and_inside_what_keys_wrap),
+        cmocka_unit_test(nested_unsorted_maps_sort_in_place_wherever_the_largest_entry_belongs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
