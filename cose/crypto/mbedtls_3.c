@@ -106,6 +106,25 @@ static void set_policy(psa_key_attributes_t *attributes, const corbel_key *key)
     }
 }
 
+/* PSA imports a private RSA key without holding its parts to each other, so a trial does. */
+static corbel_status check_rsa_pair(psa_key_id_t id)
+{
+    static const uint8_t digest[32];
+    const psa_algorithm_t alg = PSA_ALG_RSA_PSS(PSA_ALG_SHA_256);
+    uint8_t signature[RSA_MAX_BYTES];
+    size_t len;
+    psa_status_t status =
+        psa_sign_hash(id, alg, digest, sizeof digest, signature, sizeof signature, &len);
+    if (status == PSA_SUCCESS) {
+        status = psa_verify_hash(id, alg, digest, sizeof digest, signature, len);
+    }
+    if (status == PSA_ERROR_INVALID_SIGNATURE || status == PSA_ERROR_CORRUPTION_DETECTED) {
+        return CORBEL_ERR_KEY_INVALID;
+    }
+    /* An mbedTLS that was built without PSS can still use the key for RS256. */
+    return status == PSA_ERROR_NOT_SUPPORTED ? CORBEL_OK : import_status(status);
+}
+
 corbel_status corbel__mbedtls_import(corbel_key *key, const corbel_key_data *data)
 {
     loaded_key *loaded = mbedtls_calloc(1, sizeof *loaded + data->kid.len);
@@ -116,6 +135,10 @@ corbel_status corbel__mbedtls_import(corbel_key *key, const corbel_key_data *dat
     set_policy(&attributes, key);
     psa_key_id_t id = 0;
     corbel_status status = import_raw(data, &attributes, &id);
+    if (status == CORBEL_OK && data->type == CORBEL_KEY_RSA && is_private(data) &&
+        (status = check_rsa_pair(id)) != CORBEL_OK) {
+        psa_destroy_key(id);
+    }
     if (status != CORBEL_OK) {
         mbedtls_free(loaded);
         return status;

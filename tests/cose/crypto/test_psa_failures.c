@@ -4,25 +4,27 @@
 static long countdown = -1;
 static int open_operations, live_keys;
 
+/* A static mbedTLS has its calls to itself sent here too. Those are let through uncounted. */
+static bool inside_psa;
+
 /* `effect` is what a call does to the counts, given that it worked. */
-#define FAILS(name, effect, parameters, arguments)                                                 \
+#define WRAPS(name, fails, effect, parameters, arguments)                                          \
     psa_status_t __real_##name parameters;                                                         \
     psa_status_t __wrap_##name parameters                                                          \
     {                                                                                              \
-        psa_status_t status =                                                                      \
-            countdown-- == 0 ? PSA_ERROR_HARDWARE_FAILURE : __real_##name arguments;               \
+        if (inside_psa) {                                                                          \
+            return __real_##name arguments;                                                        \
+        }                                                                                          \
+        inside_psa = true;                                                                         \
+        psa_status_t status = (fails) ? PSA_ERROR_HARDWARE_FAILURE : __real_##name arguments;      \
+        inside_psa = false;                                                                        \
         if (status == PSA_SUCCESS) {                                                               \
             effect;                                                                                \
         }                                                                                          \
         return status;                                                                             \
     }
-#define COUNTS(name, effect, type)                                                                 \
-    psa_status_t __real_##name(type what);                                                         \
-    psa_status_t __wrap_##name(type what)                                                          \
-    {                                                                                              \
-        effect;                                                                                    \
-        return __real_##name(what);                                                                \
-    }
+#define FAILS(name, ...) WRAPS(name, countdown-- == 0, __VA_ARGS__)
+#define COUNTS(name, effect, type) WRAPS(name, false, effect, (type what), (what))
 
 #define IN const uint8_t *
 #define OUT uint8_t *
@@ -150,6 +152,8 @@ static corbel_status make_keys(void)
                     : corbel_key_generate(&made, provider(), CORBEL_ES256, CORBEL_FORMAT_PEM, &out);
     corbel_key_release(&made);
     status = status ? status : corbel_key_load(&made, provider(), written(out), NULL);
+    corbel_key_release(&made);
+    status = status ? status : corbel_key_load(&made, provider(), data_file("rsa.pem"), NULL);
     corbel_key_release(&made);
     return status ? status
                   : check_output(corbel_hash(provider(), CORBEL_SHA256, HELLO, &out), &out);
