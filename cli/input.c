@@ -26,6 +26,11 @@ static _Noreturn void cannot_read(const char *path)
     fail(EXIT_USAGE, "cannot read %s: %s", input_name(path), strerror(errno));
 }
 
+void refuse_size(const char *path)
+{
+    fail(EXIT_REFUSED, "%s: the input is too large (the limit is 1 GiB)", input_name(path));
+}
+
 int open_input(const char *path)
 {
     static bool standard_input_used;
@@ -61,21 +66,27 @@ static uint64_t size_left(int fd)
     return known ? (uint64_t)(info.st_size - at) : 0;
 }
 
+size_t expected_size(int fd, const char *path)
+{
+    uint64_t size = size_left(fd);
+    if (size > INPUT_LIMIT) {
+        refuse_size(path);
+    }
+    return (size_t)size;
+}
+
 static corbel_bytes keep(uint8_t *memory, corbel_bytes bytes)
 {
     *(uint8_t **)allocate(sizeof memory) = memory;
     return bytes;
 }
 
-corbel_bytes read_rest(int fd, const char *path, corbel_bytes start)
+corbel_bytes read_raw(const char *path)
 {
-    uint64_t expected = start.len + size_left(fd);
-    size_t len = expected > INPUT_LIMIT ? INPUT_LIMIT + 1 : start.len;
-    size_t cap = expected > INPUT_LIMIT ? start.len : (size_t)expected + 1;
+    int fd = open_input(path);
+    size_t len = 0;
+    size_t cap = expected_size(fd, path) + 1;
     uint8_t *bytes = resize(NULL, cap);
-    if (start.len > 0) {
-        memcpy(bytes, start.ptr, start.len);
-    }
     for (size_t count = 1; count > 0 && len <= INPUT_LIMIT; len += count) {
         if (len == cap) {
             cap = cap + PIECE < INPUT_LIMIT / 2 ? 2 * cap + PIECE : INPUT_LIMIT + 1;
@@ -85,15 +96,10 @@ corbel_bytes read_rest(int fd, const char *path, corbel_bytes start)
     }
     corbel_bytes all = keep(bytes, corbel_bytes_of(bytes, len));
     if (len > INPUT_LIMIT) {
-        fail(EXIT_REFUSED, "%s: the input is too large (the limit is 1 GiB)", input_name(path));
+        refuse_size(path);
     }
     close(fd);
     return all;
-}
-
-corbel_bytes read_raw(const char *path)
-{
-    return read_rest(open_input(path), path, corbel_bytes_of(NULL, 0));
 }
 
 corbel_bytes read_text(const char *path)
@@ -131,7 +137,11 @@ cbor_input cbor_in(const arguments *args, corbel_bytes raw, expectation expected
     }
     if (r.spelling != SPELLED_BINARY) {
         sentence *full = allocate(sizeof *full);
-        say(full, "%s (read as %s)", name, names[r.spelling]);
+        say(full, "%s (read as %s", name, names[r.spelling]);
+        if (r.overruled != SPELLED_UNKNOWN) {
+            say(full, "; --in %s reads it otherwise", names[r.overruled]);
+        }
+        say(full, ")");
         input.name = full->text;
     }
     return input;

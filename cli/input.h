@@ -12,11 +12,12 @@ const char *input_name(const char *path);
 int open_input(const char *path);
 /* Reads at most size bytes; 0 at the end. */
 size_t read_some(int fd, const char *path, uint8_t *buffer, size_t size);
+/* What is left of a regular file, or 0 if that cannot be known. Over INPUT_LIMIT it is refused. */
+size_t expected_size(int fd, const char *path);
+_Noreturn void refuse_size(const char *path);
 
 /* The bytes that these return last until the program ends. */
 corbel_bytes read_raw(const char *path);
-/* The same, after what has been read of the file already. */
-corbel_bytes read_rest(int fd, const char *path, corbel_bytes start);
 corbel_bytes read_text(const char *path);
 /* The raw bytes of the file that an option names; none if it is not given. */
 corbel_bytes read_option(const arguments *args, option which);

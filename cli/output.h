@@ -23,6 +23,21 @@ typedef enum {
     CONTENT_LINE /* text that lacks its last line feed */
 } content;
 
+/* A result that is written in parts. Its file is opened for the first. */
+typedef struct {
+    const arguments *args;
+    content kind;
+    bool secret;
+    /* private */
+    FILE *file;
+    int spelling;
+    uint8_t held[3]; /* base64 spells three bytes at a time */
+    size_t held_len;
+} output;
+
+void add_output(output *out, corbel_bytes bytes);
+void end_output(output *out);
+
 /* Writes the whole result. A secret's file is for its owner alone. */
 void write_output(const arguments *args, corbel_bytes bytes, content kind, bool secret);
 

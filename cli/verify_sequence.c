@@ -11,16 +11,14 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "../src/scan.h"
-#include "../src/scratch.h"
 #include "../src/text/print.h"
 #include "commands.h"
-#include "input.h"
 #include "output.h"
 #include "report.h"
 #include "verifying.h"
+#include "window.h"
 
-enum { BATCH = 4096, READ_SIZE = 1 << 20, MAX_JOBS = 256 };
+enum { BATCH = 4096, MAX_JOBS = 256 };
 
 typedef struct {
     corbel_bytes message;
@@ -35,70 +33,15 @@ typedef struct {
     atomic_size_t next;
 } batch;
 
-/* The unread part of the input is bytes[start, len). */
-typedef struct {
-    const char *path;
-    int fd;
-    uint8_t *bytes;
-    size_t start, len, cap;
-    bool ended;
-} window;
-
-/* Reads more. A long message is left until there is twice as much, so that the scans for its end
- * add up to no more than twice its length. */
-static void refill(window *in)
-{
-    size_t kept = in->len - in->start;
-    size_t wanted = kept < READ_SIZE / 16    ? kept + 1
-                    : kept < INPUT_LIMIT / 2 ? 2 * kept
-                                             : INPUT_LIMIT + 1;
-    memmove(in->bytes, in->bytes + in->start, kept);
-    in->start = 0;
-    in->len = kept;
-    if (wanted > in->cap) {
-        in->bytes = resize(in->bytes, in->cap = wanted);
-    }
-    while (!in->ended && in->len < wanted) {
-        size_t count = read_some(in->fd, in->path, in->bytes + in->len, in->cap - in->len);
-        in->len += count;
-        in->ended = count == 0;
-    }
-}
-
-/* Binary messages start with an array or a tag. Anything else may be text, and is read whole. */
-static window open_window(const arguments *args)
-{
-    window in = {args->input, open_input(args->input), resize(NULL, READ_SIZE), 0, 0, READ_SIZE,
-                 false};
-    refill(&in);
-    spelling how = stated_spelling(args);
-    if (in.len == 0 || how == SPELLED_BINARY ||
-        (how == SPELLED_UNKNOWN && *in.bytes >= 0x80 && *in.bytes < 0xe0)) {
-        return in;
-    }
-    corbel_bytes all =
-        cbor_in(args, read_rest(in.fd, in.path, corbel_bytes_of(in.bytes, in.len)), EXPECT_MESSAGES)
-            .cbor;
-    in.bytes = memcpy(resize(in.bytes, all.len), all.ptr, all.len);
-    in.len = in.cap = all.len;
-    in.ended = true;
-    return in;
-}
-
 /* Takes the whole messages at hand. Returns why there are no more: CORBEL_OK if the batch is full.
  */
 static corbel_status fill(batch *b, window *in, corbel_scratch scratch)
 {
     for (b->count = 0; b->count < BATCH; b->count++) {
-        const uint8_t *start = in->bytes + in->start;
-        const uint8_t *at = start;
-        corbel_buffer levels = scratch_buffer(scratch);
-        corbel_status status = corbel__scan(&at, in->bytes + in->len, &levels);
+        corbel_status status = take_item(in, scratch, &b->verdicts[b->count].message);
         if (status != CORBEL_OK) {
             return status;
         }
-        b->verdicts[b->count].message = corbel_bytes_of(start, (size_t)(at - start));
-        in->start += (size_t)(at - start);
     }
     return CORBEL_OK;
 }
@@ -160,15 +103,10 @@ static void print_verdict(tally *t, corbel_status status, const char *why)
  * no later message can be found. */
 static bool carry_on(window *in, corbel_status status, tally *t)
 {
-    size_t pending = in->len - in->start;
-    if (status == CORBEL_OK) {
+    if (status == CORBEL_OK || (status == CORBEL_ERR_TRUNCATED && refill(in))) {
         return true;
     }
-    if (status == CORBEL_ERR_TRUNCATED && !in->ended && pending <= INPUT_LIMIT) {
-        refill(in);
-        return true;
-    }
-    if (pending > 0) {
+    if (unread(in).len > 0) {
         sentence why = {""};
         bool too_large = status == CORBEL_ERR_TRUNCATED && !in->ended;
         say(&why, "%s; nothing after this was read",
@@ -191,7 +129,7 @@ int run_verify_sequence(const arguments *args)
     }
     signal(SIGCHLD, SIG_DFL); /* if it were ignored, there would be no status to wait for */
 
-    window in = open_window(args);
+    window in = open_cbor_window(args, EXPECT_MESSAGES);
     tally t = {.out = open_output(args, false)};
     bool show_progress = isatty(STDERR_FILENO);
     corbel_status status;

@@ -41,11 +41,10 @@ bool corbel__digits_whole(const digit_decoder *decoder)
            (decoder->padding == 0 || decoder->padding == decoder->bit_count / 2);
 }
 
-bool corbel__digits_decode(corbel_bytes text, unsigned digit_bits, corbel_buffer *out)
+bool corbel__digits_feed(digit_decoder *decoder, corbel_bytes text, corbel_buffer *out)
 {
-    digit_decoder decoder = {.digit_bits = digit_bits};
     for (size_t i = 0; i < text.len; i++) {
-        int byte = corbel__digit_feed(&decoder, text.ptr[i]);
+        int byte = corbel__digit_feed(decoder, text.ptr[i]);
         if (byte == DIGIT_BAD) {
             return false;
         }
@@ -53,5 +52,11 @@ bool corbel__digits_decode(corbel_bytes text, unsigned digit_bits, corbel_buffer
             corbel__append(out, &(uint8_t){(uint8_t)byte}, 1);
         }
     }
-    return corbel__digits_whole(&decoder);
+    return true;
+}
+
+bool corbel__digits_decode(corbel_bytes text, unsigned digit_bits, corbel_buffer *out)
+{
+    digit_decoder decoder = {.digit_bits = digit_bits};
+    return corbel__digits_feed(&decoder, text, out) && corbel__digits_whole(&decoder);
 }

@@ -31,6 +31,8 @@ enum { DIGIT_PENDING = -1, DIGIT_BAD = -2 };
 
 /* Returns a byte if c completes one. White space is passed over. */
 int corbel__digit_feed(digit_decoder *decoder, int c);
+/* Feeds all of text, and appends the bytes to out. Returns false at a character that is bad. */
+bool corbel__digits_feed(digit_decoder *decoder, corbel_bytes text, corbel_buffer *out);
 /* Whether the digits so far make whole bytes. */
 bool corbel__digits_whole(const digit_decoder *decoder);
 

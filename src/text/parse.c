@@ -3,6 +3,7 @@
 
 #include "../compiler.h"
 #include "parse.h"
+#include "places.h"
 
 typedef enum { IN_ARRAY, IN_MAP, IN_TAG, IN_EMBEDDED, IN_CHUNKS } bracket;
 static const char *const closers[] = {"]", "}", ")", ">>", ")"};
@@ -96,6 +97,8 @@ static bool parse_item(parser *p, nesting *n)
     corbel_type string = corbel__parse_string_type(p);
     if (p->at == p->end) {
         unexpected(p);
+    } else if (writer_position(p->w) >= p->stop) {
+        corbel__parse_fail(p, CORBEL_ERR_TOO_LARGE, p->at);
     } else if (n->depth > 0 && n->brackets[n->depth - 1] == IN_CHUNKS) {
         if (string != writer_level(p->w)->kind) {
             return corbel__parse_fail(p, CORBEL_ERR_CHUNK, p->at);
@@ -161,31 +164,16 @@ static void parse_whole_item(parser *p)
 {
     nesting n;
     n.depth = 0;
+    p->item = p->at;
     do {
         next_token(p);
         parse_punctuation(p, &n, parse_item(p, &n));
     } while (n.depth > 0 && parsing(p));
 }
 
-static void locate(corbel_bytes text, size_t offset, corbel_error *error)
+parser corbel__parse(corbel_writer *w, corbel_bytes text, size_t stop)
 {
-    error->offset = offset;
-    error->line = error->column = 1;
-    for (size_t i = 0; i < offset; i++) {
-        error->line += text.ptr[i] == '\n';
-        error->column = text.ptr[i] == '\n' ? 1 : error->column + ((text.ptr[i] & 0xc0) != 0x80);
-    }
-}
-
-void corbel_put_diag(corbel_writer *w, corbel_bytes text, corbel_error *error)
-{
-    if (w->status != CORBEL_OK) {
-        return;
-    }
-    if (text.len == 0) {
-        text = corbel_string("");
-    }
-    parser p = {w, text.ptr, text.ptr + text.len, text.ptr};
+    parser p = {w, text.ptr, text.ptr + text.len, text.ptr, text.ptr, stop};
     const corbel_writer_level *level = writer_level(w);
     corbel__parse_take(&p, "\xef\xbb\xbf"); /* a byte-order mark */
     next_token(&p);
@@ -206,7 +194,20 @@ void corbel_put_diag(corbel_writer *w, corbel_bytes text, corbel_error *error)
             unexpected(&p);
         }
     }
+    return p;
+}
+
+void corbel_put_diag(corbel_writer *w, corbel_bytes text, corbel_error *error)
+{
+    if (w->status != CORBEL_OK) {
+        return;
+    }
+    if (text.len == 0) {
+        text = corbel_string("");
+    }
+    parser p = corbel__parse(w, text, SIZE_MAX);
     if (!parsing(&p) && error) {
-        locate(text, (size_t)(p.token - text.ptr), error);
+        corbel__locate(text, (size_t)(p.token - text.ptr), error);
+        error->needed = w->needed;
     }
 }

@@ -9,6 +9,8 @@ typedef struct {
     corbel_writer *w;
     const uint8_t *at, *end;
     const uint8_t *token; /* where the blame goes */
+    const uint8_t *item;  /* the last outermost one to begin */
+    size_t stop;
 } parser;
 
 enum { END_OF_TEXT = -1 };
@@ -22,6 +24,10 @@ static inline bool parsing(const parser *p)
 {
     return p->w->status == CORBEL_OK;
 }
+
+/* corbel_put_diag, for a text that is not NULL. It fails at the first item that it comes to with
+ * the writer at position `stop` or beyond. Returns the parser as it ended. */
+parser corbel__parse(corbel_writer *w, corbel_bytes text, size_t stop);
 
 /* Keeps the first error and its place. Returns false. */
 bool corbel__parse_fail(parser *p, corbel_status status, const uint8_t *at);
