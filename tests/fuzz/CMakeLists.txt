@@ -1,0 +1,28 @@
+# The libFuzzer targets: a project of its own, since everything in it needs clang's instrumentation.
+cmake_minimum_required(VERSION 3.18)
+project(corbel_fuzz LANGUAGES C)
+
+set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+# The depth of the stack differs from run to run, so as a signal it would spoil a fixed seed.
+add_compile_options(-O1 -gline-tables-only ${sanitizers}
+                    -fsanitize=fuzzer-no-link -fno-sanitize-coverage=stack-depth)
+add_link_options(${sanitizers} -fsanitize=fuzzer)
+
+get_filename_component(top ../.. ABSOLUTE)
+set(CORBEL_OPENSSL OFF CACHE BOOL "")
+add_subdirectory("${top}" corbel)
+
+# Only the product's branches are to guide the search.
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -fno-sanitize=fuzzer-no-link)
+add_library(harness STATIC fuzz.c json.c lenient.c)
+target_link_libraries(harness PUBLIC corbel::cose)
+
+foreach(name reader check normalize diag message key token spelling)
+  add_executable(fuzz_${name} fuzz_${name}.c)
+  target_link_libraries(fuzz_${name} PRIVATE harness)
+endforeach()
+
+target_compile_definitions(fuzz_message PRIVATE ANCHORS="${top}/tests/data/root.crt")
+target_sources(fuzz_spelling PRIVATE "${top}/cli/spelling.c")
+set_source_files_properties("${top}/cli/spelling.c" PROPERTIES
+  COMPILE_OPTIONS "-fsanitize=fuzzer-no-link;-fno-sanitize-coverage=stack-depth")
