@@ -93,6 +93,8 @@ window open_text_window(const arguments *args)
         read_whole(&in);
         replace_content(&in, as_utf8(unread(&in), &owned));
         free(owned);
+    } else if (in.len >= 3 && memcmp(in.bytes, "\xef\xbb\xbf", 3) == 0) {
+        in.start = 3; /* a byte-order mark takes no column */
     }
     return in;
 }

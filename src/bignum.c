@@ -74,7 +74,9 @@ corbel_bignum corbel_get_bignum(corbel_item item, corbel_buffer *room)
     }
     room->len = m.len + grows;
     if (room->len > room->cap) {
-        corbel_reject(item, CORBEL_ERR_BUFFER);
+        if (room->ptr) {
+            corbel_reject(item, CORBEL_ERR_BUFFER);
+        }
         return number;
     }
     for (size_t i = 0; i < room->len; i++) {

@@ -24,18 +24,10 @@ void corbel_put_number(corbel_writer *w, double number)
     }
 }
 
-double corbel_get_number(corbel_item item)
+/* size * 2^shift, where size is not zero. */
+static double exact_double(corbel_item item, uint64_t size, size_t shift, bool negative)
 {
-    corbel_head head;
-    if (!item_is_live(item) || !corbel__integer_head(item.at, &head)) {
-        return corbel_get_double(item);
-    }
-    bool negative = head.type == CORBEL_TYPE_NINT;
-    uint64_t size = head.argument + negative;
-    if (size == 0) {
-        return double_of(negative ? MINUS_TWO_TO_THE_64 : 0);
-    }
-    uint64_t exponent = DOUBLE_BIAS + 63;
+    uint64_t exponent = DOUBLE_BIAS + 63 + shift;
     for (; !(size >> 63); size <<= 1) {
         exponent--;
     }
@@ -45,6 +37,40 @@ double corbel_get_number(corbel_item item)
     }
     return double_of((negative ? DOUBLE_SIGN : 0) | exponent << DOUBLE_FRACTION_BITS |
                      size << 1 >> (64 - DOUBLE_FRACTION_BITS));
+}
+
+/* A bignum too large for a plain integer. Its first eight bytes hold all that a double can. */
+static double get_large_number(corbel_item item)
+{
+    uint8_t digits[(DOUBLE_BIAS + 1) / 8];
+    corbel_buffer room = {0};
+    corbel_get_bignum(item, &room);
+    if (room.len > 0 && room.len <= sizeof digits) {
+        room = (corbel_buffer){digits, sizeof digits, 0};
+        bool negative = corbel_get_bignum(item, &room).negative;
+        corbel_bytes rest = corbel_bytes_of(digits + 8, room.len - 8);
+        if (without_leading_zeros(rest).len == 0) {
+            return exact_double(item, load_argument(digits, CORBEL_WIDTH_8), 8 * rest.len,
+                                negative);
+        }
+    }
+    corbel_reject(item, CORBEL_ERR_RANGE);
+    return 0;
+}
+
+double corbel_get_number(corbel_item item)
+{
+    corbel_head head;
+    if (!item_is_live(item) || !corbel__integer_head(item.at, &head)) {
+        return corbel_type_of(item) == CORBEL_TYPE_TAG ? get_large_number(item)
+                                                       : corbel_get_double(item);
+    }
+    bool negative = head.type == CORBEL_TYPE_NINT;
+    uint64_t size = head.argument + negative;
+    if (size == 0) {
+        return double_of(negative ? MINUS_TWO_TO_THE_64 : 0);
+    }
+    return exact_double(item, size, 0, negative);
 }
 
 static bool is_finite(double number)

@@ -83,11 +83,15 @@ bool corbel__integer_head(const uint8_t *at, corbel_head *head)
     return head->type <= CORBEL_TYPE_NINT;
 }
 
+static bool is_comparable(corbel_value value)
+{
+    return value.type <= CORBEL_TYPE_TEXT || value.type == CORBEL_TYPE_SIMPLE;
+}
+
 bool corbel_equals(corbel_item item, corbel_value value)
 {
     corbel_type type = corbel_type_of(item);
-    if (type == CORBEL_TYPE_NONE || type == CORBEL_TYPE_FLOAT ||
-        (value.type > CORBEL_TYPE_TEXT && value.type != CORBEL_TYPE_SIMPLE)) {
+    if (type == CORBEL_TYPE_NONE || type == CORBEL_TYPE_FLOAT || !is_comparable(value)) {
         return false;
     }
     corbel_head head;
@@ -147,10 +151,14 @@ bool corbel_next_pair(corbel_iter *iter, corbel_item *key, corbel_item *value)
     return corbel_next(iter, value);
 }
 
-/* Starts a search in an array or map, and notes where, for the error if it finds nothing. */
+/* Starts a search in an array or map, and notes where, for the error if it finds nothing. What
+ * is absent has nothing in it. */
 static corbel_iter search(corbel_item item, unsigned type)
 {
     corbel_head head;
+    if (!item.at) {
+        return (corbel_iter){item.reader, NULL, 0};
+    }
     if (corbel__expect(item, type, &head)) {
         item.reader->searched = item.at;
     }
@@ -162,6 +170,9 @@ corbel_item corbel_lookup(corbel_item map, corbel_value key)
     corbel_item found = item_at(map.reader, NULL);
     corbel_item label;
     corbel_item value;
+    if (!is_comparable(key)) {
+        corbel_reject(map, CORBEL_ERR_ARGUMENT);
+    }
     for (corbel_iter it = search(map, TYPE_BIT(MAP)); corbel_next_pair(&it, &label, &value);) {
         if (corbel_equals(label, key)) {
             if (found.at) {

@@ -59,12 +59,20 @@ uint64_t corbel_get_nint(corbel_item item)
     return get_argument(item, CORBEL_TYPE_NINT);
 }
 
+/* A string of one chunk is that chunk, which needs no joining. */
+static const uint8_t *lone_chunk_or_string(const uint8_t *at)
+{
+    bool lone =
+        (*at & INFO_MASK) == CORBEL_INDEFINITE && at[1] != BREAK && *corbel__skip(at + 1) == BREAK;
+    return lone ? at + 1 : at;
+}
+
 static corbel_bytes get_string(corbel_item item, unsigned type)
 {
     corbel_head head;
     corbel_bytes content;
     if (corbel__expect(item, type, &head)) {
-        if (corbel__join(item.at, &item.reader->scratch, &content)) {
+        if (corbel__join(lone_chunk_or_string(item.at), &item.reader->scratch, &content)) {
             return content;
         }
         item.reader->error.needed = item.reader->scratch.len;

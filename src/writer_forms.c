@@ -19,9 +19,12 @@ void corbel_put_value(corbel_writer *w, corbel_value value, corbel_form form)
     } else if (value.type == CORBEL_TYPE_TAG) {
         corbel__write_head_as(w, value.type, value.argument, form);
         corbel__writer_tagged(w, value.argument);
-    } else if (value.type == CORBEL_TYPE_SIMPLE && form == CORBEL_SHORTEST) {
+    } else if (value.type == CORBEL_TYPE_SIMPLE &&
+               (form == CORBEL_SHORTEST || form == CORBEL_WIDTH_1)) {
         if (value.argument > UINT8_MAX) {
             corbel__writer_fail(w, CORBEL_ERR_RANGE);
+        } else if (form == CORBEL_WIDTH_1 && value.argument < FIRST_LONG_SIMPLE) {
+            corbel__writer_fail(w, CORBEL_ERR_SIMPLE);
         }
         corbel_put_simple(w, (uint8_t)value.argument);
     } else if (value.type <= CORBEL_TYPE_TEXT) {

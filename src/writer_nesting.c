@@ -32,7 +32,7 @@ void corbel__writer_open(corbel_writer *w, unsigned kind, size_t size, corbel_fo
 
 void corbel__write_first_byte(corbel_writer *w, uint8_t first)
 {
-    if (w->spill) {
+    if (w->len >= w->cap && w->spill) {
         w->spill(w, corbel_bytes_of(NULL, 0));
     }
     if (w->len < w->cap) {

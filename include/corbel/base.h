@@ -14,7 +14,9 @@ extern "C" {
 #define CORBEL_VERSION "1.0.0"
 
 /* Arrays, maps and tags nest this deep with no scratch, and up to the maximum with
- * CORBEL_SCRATCH_PER_LEVEL bytes of it for each level. */
+ * CORBEL_SCRATCH_PER_LEVEL bytes of it for each level. A reader that checks no profile takes four
+ * levels more with none. The writer limits only what it holds open, so tags and encoded items can
+ * take its output deeper than that. */
 #define CORBEL_BUILTIN_DEPTH 16
 #define CORBEL_MAX_DEPTH 1024
 #define CORBEL_SCRATCH_PER_LEVEL (24 * sizeof(size_t))

@@ -20,7 +20,8 @@ typedef struct {
 
 /* Writes a plain integer if one holds the number, else a bignum with no leading zeros. */
 void corbel_put_bignum(corbel_writer *w, corbel_bignum number);
-/* Reads an integer or a bignum. Its magnitude goes to room, with no leading zeros. */
+/* Reads an integer or a bignum. Its magnitude goes to room, with no leading zeros. A zeroed
+ * room only measures, which is no error; any other that is too small is CORBEL_ERR_BUFFER. */
 corbel_bignum corbel_get_bignum(corbel_item item, corbel_buffer *room);
 
 #ifdef __SIZEOF_INT128__
@@ -34,7 +35,7 @@ corbel_uint128 corbel_get_uint128(corbel_item item);
 
 /* Numeric reduction: writes an integer if one from -2^64 to 2^64 - 1 equals the number. */
 void corbel_put_number(corbel_writer *w, double number);
-/* Reads a float, or an integer that a double holds exactly. */
+/* Reads a float, or an integer or bignum that a double holds exactly. */
 double corbel_get_number(corbel_item item);
 
 /* Writes seconds since 1970 under tag 1, as an integer unless they have a fraction. */

@@ -56,7 +56,9 @@ bool corbel_equals(corbel_item item, corbel_value value);
 corbel_item corbel_untag(corbel_item item, uint64_t tag);
 
 /* The value of a key, in a map of any order. A key that occurs twice is an error. A key that is
- * absent is none yet: the item does not exist, and only a getter makes it CORBEL_ERR_NOT_FOUND. */
+ * absent is none yet: the item does not exist, and nor does anything that is sought in it. Only a
+ * getter or a loop makes that CORBEL_ERR_NOT_FOUND, at the offset of the last array or map to be
+ * searched. A key that is no integer, string or simple value is CORBEL_ERR_ARGUMENT. */
 corbel_item corbel_lookup(corbel_item map, corbel_value key);
 corbel_item corbel_find(corbel_item map, int64_t key);
 corbel_item corbel_find_text(corbel_item map, const char *key);
@@ -76,7 +78,8 @@ int64_t corbel_get_int_in(corbel_item item, int64_t min, int64_t max);
 uint64_t corbel_get_uint(corbel_item item);
 /* The argument of a negative integer, whose value is -1 minus that. */
 uint64_t corbel_get_nint(corbel_item item);
-/* A string's content, in the input or, if it has several chunks, joined in the reader's scratch. */
+/* A string's content, in the input or, if it has several chunks, joined in the reader's scratch.
+ * Each call joins it anew, and takes that much more scratch. */
 corbel_bytes corbel_get_bytes(corbel_item item);
 /* The same, checked to be UTF-8. */
 corbel_bytes corbel_get_text(corbel_item item);

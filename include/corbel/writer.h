@@ -79,7 +79,8 @@ void corbel_put_text(corbel_writer *w, corbel_bytes text);
 void corbel_put_bool(corbel_writer *w, bool truth);
 /* CORBEL_NULL, CORBEL_UNDEFINED, or any other simple value but the reserved 24 to 31. */
 void corbel_put_simple(corbel_writer *w, uint8_t simple);
-/* Tags the next item. Bignums (tags 2 and 3) are for corbel_put_bignum to write. */
+/* Tags the next item. Bignums (tags 2 and 3) are for corbel_put_bignum to write. That the item
+ * suits its tag, as text does tag 0 and a number tag 1, is for the caller to see to. */
 void corbel_put_tag(corbel_writer *w, uint64_t tag);
 /* The shortest float of the same value. Under CORBEL_RULE_ONE_NAN any NaN becomes f97e00. */
 void corbel_put_double(corbel_writer *w, double number);

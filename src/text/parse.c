@@ -10,15 +10,14 @@ static const char *const closers[] = {"]", "}", ")", ">>", ")"};
 
 typedef struct {
     uint8_t brackets[CORBEL_MAX_DEPTH + 1];
-    size_t depth;
 } nesting;
 
 static bool open_bracket(parser *p, nesting *n, bracket kind)
 {
-    if (n->depth >= p->w->max_depth + (kind == IN_CHUNKS)) {
+    if (p->depth >= p->w->max_depth + (kind == IN_CHUNKS)) {
         return corbel__parse_fail(p, CORBEL_ERR_DEPTH, p->token);
     }
-    n->brackets[n->depth++] = (uint8_t)kind;
+    n->brackets[p->depth++] = (uint8_t)kind;
     return true;
 }
 
@@ -32,11 +31,11 @@ static bool open_container(parser *p, nesting *n, bracket kind)
 
 static bool close_bracket(parser *p, nesting *n)
 {
-    bracket kind = (bracket)n->brackets[n->depth - 1];
+    bracket kind = (bracket)n->brackets[p->depth - 1];
     if (!corbel__parse_take(p, closers[kind])) {
         return false;
     }
-    n->depth--;
+    p->depth--;
     if (kind != IN_TAG && parsing(p)) {
         corbel_writer_level *level = writer_level(p->w);
         if (kind == IN_EMBEDDED) {
@@ -99,7 +98,7 @@ static bool parse_item(parser *p, nesting *n)
         unexpected(p);
     } else if (writer_position(p->w) >= p->stop) {
         corbel__parse_fail(p, CORBEL_ERR_TOO_LARGE, p->at);
-    } else if (n->depth > 0 && n->brackets[n->depth - 1] == IN_CHUNKS) {
+    } else if (p->depth > 0 && n->brackets[p->depth - 1] == IN_CHUNKS) {
         if (string != writer_level(p->w)->kind) {
             return corbel__parse_fail(p, CORBEL_ERR_CHUNK, p->at);
         }
@@ -136,10 +135,10 @@ static bool take_separator(parser *p, const uint8_t *item_end)
 /* Reads what follows an item, or an opening, up to where the next item is due. */
 static void parse_punctuation(parser *p, nesting *n, bool opened)
 {
-    for (; n->depth > 0 && parsing(p); opened = false) {
+    for (; p->depth > 0 && parsing(p); opened = false) {
         const uint8_t *item_end = p->at;
         next_token(p);
-        bracket kind = (bracket)n->brackets[n->depth - 1];
+        bracket kind = (bracket)n->brackets[p->depth - 1];
         if (kind == IN_TAG && opened) {
             return;
         }
@@ -163,17 +162,16 @@ static void parse_punctuation(parser *p, nesting *n, bool opened)
 static void parse_whole_item(parser *p)
 {
     nesting n;
-    n.depth = 0;
     p->item = p->at;
     do {
         next_token(p);
         parse_punctuation(p, &n, parse_item(p, &n));
-    } while (n.depth > 0 && parsing(p));
+    } while (p->depth > 0 && parsing(p));
 }
 
 parser corbel__parse(corbel_writer *w, corbel_bytes text, size_t stop)
 {
-    parser p = {w, text.ptr, text.ptr + text.len, text.ptr, text.ptr, stop};
+    parser p = {w, text.ptr, text.ptr + text.len, text.ptr, text.ptr, stop, 0};
     const corbel_writer_level *level = writer_level(w);
     corbel__parse_take(&p, "\xef\xbb\xbf"); /* a byte-order mark */
     next_token(&p);

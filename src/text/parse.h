@@ -11,6 +11,7 @@ typedef struct {
     const uint8_t *token; /* where the blame goes */
     const uint8_t *item;  /* the last outermost one to begin */
     size_t stop;
+    size_t depth; /* of the brackets that are open */
 } parser;
 
 enum { END_OF_TEXT = -1 };
@@ -46,6 +47,8 @@ corbel_form corbel__parse_settle(parser *p, corbel_form form, uint64_t argument)
 corbel_type corbel__parse_string_type(const parser *p);
 /* Writes that literal, as an item or as a chunk of the open string. */
 void corbel__parse_string(parser *p, bool chunk);
+/* Whether what comes next is a byte string that makes a bignum in its shortest form. */
+bool corbel__parse_is_shortest_bignum(parser ahead);
 /* Writes the float whose bits follow, after "float'". */
 void corbel__parse_float_bits(parser *p);
 

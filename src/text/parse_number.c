@@ -75,6 +75,9 @@ static NOINLINE bool read_large(parser *p, const numeral *n, bool negative, uint
         *argument = (uint64_t)limbs[1] << 32 | limbs[0];
         return true;
     }
+    if (p->depth >= p->w->max_depth) { /* its tag is a level */
+        return corbel__parse_fail(p, CORBEL_ERR_DEPTH, p->token);
+    }
     size_t len = (corbel__natural_bits(&big) + 7) / 8;
     p->w->count++;
     corbel__write_head(p->w, CORBEL_TYPE_TAG, negative ? TAG_NEGATIVE_BIGNUM : TAG_BIGNUM);
@@ -103,7 +106,13 @@ static bool put_integer(parser *p, const numeral *n, bool negative)
     if (!negative && corbel__parse_take(p, "(")) {
         value.type = CORBEL_TYPE_TAG;
     }
-    corbel_put_value(p->w, value, form);
+    if (value.type == CORBEL_TYPE_TAG && is_bignum_tag(value.argument) &&
+        p->w->profile & CORBEL_RULE_SHORTEST_BIGNUMS && corbel__parse_is_shortest_bignum(*p)) {
+        corbel__write_head_as(p->w, value.type, value.argument, form);
+        p->w->tag_end = writer_position(p->w);
+    } else {
+        corbel_put_value(p->w, value, form);
+    }
     return value.type == CORBEL_TYPE_TAG;
 }
 

@@ -9,6 +9,7 @@
 typedef struct {
     corbel_writer *w;
     corbel_buffer kept;
+    uint8_t first;
 } destination;
 
 static void emit(destination *to, const uint8_t *data, size_t len)
@@ -16,6 +17,7 @@ static void emit(destination *to, const uint8_t *data, size_t len)
     if (to->w) {
         corbel__write(to->w, data, len);
     } else {
+        to->first = to->kept.len == 0 && len > 0 ? *data : to->first;
         corbel__append(&to->kept, data, len);
     }
 }
@@ -153,6 +155,24 @@ void corbel__parse_string(parser *p, bool chunk)
     corbel__write_head_as(p->w, type, len, corbel__parse_settle(p, form, len));
     p->w->count += !chunk;
     read_literal(&again, &(destination){.w = p->w});
+}
+
+bool corbel__parse_is_shortest_bignum(parser ahead)
+{
+    destination counter = {0};
+    corbel__parse_space(&ahead);
+    bool chunked = corbel__parse_take(&ahead, "(_");
+    do {
+        corbel__parse_space(&ahead);
+        if (corbel__parse_string_type(&ahead) != CORBEL_TYPE_BYTES ||
+            !read_literal(&ahead, &counter)) {
+            break;
+        }
+        corbel__parse_indicator(&ahead);
+        corbel__parse_space(&ahead);
+        corbel__parse_take(&ahead, ",");
+    } while (chunked);
+    return counter.kept.len > sizeof(uint64_t) && counter.first != 0;
 }
 
 void corbel__parse_float_bits(parser *p)

@@ -241,6 +241,33 @@ TEST(text_that_is_not_utf8_is_refused_not_printed)
     assert_int_equal(error.offset, 3);
 }
 
+static corbel_writer *parsed(const char *text, corbel_profile profile)
+{
+    corbel_writer *w = new_writer(profile);
+    corbel_put_diag(w, corbel_string(text), NULL);
+    return w;
+}
+
+TEST(a_tagged_bignum_passes_a_profile_if_it_is_the_shortest)
+{
+    assert_hex(finished(parsed("2(h'010000000000000000')", 0)), "c249010000000000000000");
+    assert_hex(finished(parsed("3( 'nine char' )", CORBEL_CDE)), "c3496e696e652063686172");
+    assert_ok(failure_of(parsed("2((_ h'', h'01', h'0000000000000000'))", CORBEL_PREFERRED)));
+    assert_int_equal(finished(parsed(format("2(h'%s')", repeat("ff", 5000)), 0)).len, 5004);
+    assert_status(failure_of(parsed("2(h'0100000000000000')", 0)), CORBEL_ERR_LONG_BIGNUM);
+    assert_status(failure_of(parsed("2(h'00010000000000000000')", 0)), CORBEL_ERR_LONG_BIGNUM);
+}
+
+TEST(the_tag_of_a_decimal_bignum_counts_toward_depth)
+{
+    for (size_t depth = CORBEL_BUILTIN_DEPTH - 1; depth <= CORBEL_BUILTIN_DEPTH; depth++) {
+        const char *text =
+            format("%s18446744073709551616%s", repeat("[", depth), repeat("]", depth));
+        assert_status(failure_of(parsed(text, 0)),
+                      depth < CORBEL_BUILTIN_DEPTH ? CORBEL_OK : CORBEL_ERR_DEPTH);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -251,6 +278,8 @@ int main(void)
         cmocka_unit_test(floats_agree_with_the_c_library),
         cmocka_unit_test(text_goes_to_a_sink_and_a_sequence_has_a_line_for_each_item),
         cmocka_unit_test(text_that_is_not_utf8_is_refused_not_printed),
+        cmocka_unit_test(a_tagged_bignum_passes_a_profile_if_it_is_the_shortest),
+        cmocka_unit_test(the_tag_of_a_decimal_bignum_counts_toward_depth),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

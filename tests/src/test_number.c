@@ -154,6 +154,48 @@ TEST(a_mantissa_is_read_in_either_form)
                   corbel_exists(corbel_get_scaled(item, CORBEL_BIGFLOAT, &exponent)));
 }
 
+TEST(measuring_a_bignum_leaves_the_reader_working)
+{
+    corbel_item item = read_item(edn("18446744073709551616"));
+    corbel_buffer digits = {0};
+    corbel_get_bignum(item, &digits);
+    digits = room(digits.len);
+    assert_hex(corbel_get_bignum(item, &digits).magnitude, "010000000000000000");
+}
+
+TEST(a_bignum_is_a_number_if_a_double_holds_it)
+{
+    assert_true(corbel_get_number(read_item(edn("18446744073709551616"))) == 0x1p64);
+    assert_true(corbel_get_number(read_item(edn("-0x30000000000000000"))) == -0x3p64);
+    const char *largest = format("0xfffffffffffff8%s", repeat("00", 121));
+    assert_true(corbel_get_number(read_item(edn(largest))) == 0x1.fffffffffffffp1023);
+    ASSERT_UNREAD("18446744073709551617", CORBEL_ERR_RANGE, corbel_get_number(item) != 0);
+    ASSERT_UNREAD(format("0x1%s", repeat("00", 128)), CORBEL_ERR_RANGE,
+                  corbel_get_number(item) != 0);
+    ASSERT_UNREAD("6(1)", CORBEL_ERR_TYPE, corbel_get_number(item) != 0);
+}
+
+static corbel_writer *scaled(corbel_scale scale, corbel_bytes mantissa, size_t scratch)
+{
+    corbel_writer *w = new_writer(0);
+    corbel_writer_set_scratch(w, scratch_room(scratch));
+    corbel_put_big_scaled(w, scale, (corbel_bignum){mantissa, false}, 0);
+    return w;
+}
+
+TEST(the_longest_mantissas_lose_their_zeros_in_the_scratch_asked_for)
+{
+    corbel_bytes power = hex(format("80%s", repeat("00", CORBEL_MAX_DECIMAL_BYTES - 1)));
+    corbel_writer *w = scaled(CORBEL_BIGFLOAT, power, 1);
+    assert_status(failure_of(w), CORBEL_ERR_SCRATCH);
+    w = scaled(CORBEL_BIGFLOAT, power, corbel_writer_scratch_needed(w));
+    assert_edn(finished(w), "5([32767, 1])");
+
+    corbel_buffer digits = room(CORBEL_MAX_DECIMAL_BYTES);
+    corbel_get_bignum(read_item(edn(format("12%s", repeat("0", 9000)))), &digits);
+    assert_edn(finished(scaled(CORBEL_DECIMAL_FRACTION, written(digits), 5000)), "4([9000, 12])");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -164,6 +206,9 @@ int main(void)
         cmocka_unit_test(dates_are_integers_unless_they_have_a_fraction),
         cmocka_unit_test(a_mantissa_has_no_trailing_zeros),
         cmocka_unit_test(a_mantissa_is_read_in_either_form),
+        cmocka_unit_test(measuring_a_bignum_leaves_the_reader_working),
+        cmocka_unit_test(a_bignum_is_a_number_if_a_double_holds_it),
+        cmocka_unit_test(the_longest_mantissas_lose_their_zeros_in_the_scratch_asked_for),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -179,6 +179,37 @@ TEST(a_walk_visits_every_head_and_every_end)
     assert_false(corbel_walk(&walker, &head));
 }
 
+TEST(lookups_pass_through_what_is_absent)
+{
+    corbel_item map = read_item(edn("{1: {}}"));
+    corbel_item absent = corbel_at(corbel_find(corbel_find(corbel_find(map, 1), 2), 3), 0);
+    assert_false(corbel_exists(absent));
+    assert_ok(map.reader->status);
+    corbel_get_int(absent);
+    assert_status(map.reader->status, CORBEL_ERR_NOT_FOUND);
+    assert_int_equal(map.reader->error.offset, 2);
+}
+
+TEST(a_key_that_cannot_be_compared_is_refused)
+{
+    const corbel_value keys[] = {{0, NULL, CORBEL_TYPE_FLOAT},
+                                 {1, hex("01").ptr, CORBEL_TYPE_ENCODED}};
+    for (size_t i = 0; i < COUNT(keys); i++) {
+        corbel_item map = read_item(edn("{1: 2, 0.0: 3}"));
+        assert_false(corbel_exists(corbel_lookup(map, keys[i])));
+        assert_status(map.reader->status, CORBEL_ERR_ARGUMENT);
+    }
+}
+
+TEST(a_lone_chunk_is_read_in_place)
+{
+    corbel_reader reader;
+    corbel_bytes cbor = hex("5f4101ff");
+    corbel_bytes content = corbel_get_bytes(corbel_read(&reader, cbor, CORBEL_NO_SCRATCH));
+    assert_ptr_equal(content.ptr, cbor.ptr + 2);
+    assert_int_equal(content.len, 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -194,6 +225,9 @@ int main(void)
         cmocka_unit_test(wrapped_cbor_is_entered_with_a_profile_of_its_own),
         cmocka_unit_test(a_checked_sequence_shows_no_item_if_any_fails),
         cmocka_unit_test(a_walk_visits_every_head_and_every_end),
+        cmocka_unit_test(lookups_pass_through_what_is_absent),
+        cmocka_unit_test(a_key_that_cannot_be_compared_is_refused),
+        cmocka_unit_test(a_lone_chunk_is_read_in_place),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -301,6 +301,43 @@ TEST(a_sink_cannot_take_what_is_still_open_and_its_failure_is_kept)
     }
 }
 
+TEST(an_encoded_item_nests_as_deep_as_scratch_pays)
+{
+    for (size_t open = 0; open <= 20; open += 10) {
+        corbel_writer *w = new_writer(0);
+        corbel_writer_set_scratch(w, scratch_room(CORBEL_MAX_DEPTH * CORBEL_SCRATCH_PER_LEVEL));
+        for (size_t i = 0; i < open; i++) {
+            corbel_begin_array(w);
+        }
+        corbel_put_encoded(w, hex(format("%s00", repeat("81", CORBEL_MAX_DEPTH - open))));
+        for (size_t i = 0; i < open; i++) {
+            corbel_end(w);
+        }
+        assert_hex(finished(w), format("%s00", repeat("81", CORBEL_MAX_DEPTH)));
+    }
+}
+
+TEST(a_simple_value_takes_the_one_width_that_it_has)
+{
+    corbel_writer *w = new_writer(0);
+    corbel_put_value(w, (corbel_value){32, NULL, CORBEL_TYPE_SIMPLE}, CORBEL_WIDTH_1);
+    assert_hex(finished(w), "f820");
+    w = new_writer(CORBEL_GENERAL);
+    corbel_put_value(w, (corbel_value){CORBEL_NULL, NULL, CORBEL_TYPE_SIMPLE}, CORBEL_WIDTH_1);
+    assert_status(failure_of(w), CORBEL_ERR_SIMPLE);
+}
+
+TEST(a_sink_waits_until_the_buffer_is_full)
+{
+    corbel_buffer all = room(100);
+    corbel_writer *w = new_writer(CORBEL_GENERAL);
+    corbel_writer_set_sink(w, sink_into(&all));
+    corbel_put_diag(w, corbel_string("[_ [_ 1], [_ 2]]"), NULL);
+    assert_int_equal(all.len, 0);
+    assert_ok(failure_of(w));
+    assert_hex(written(all), "9f 9f01ff 9f02ff ff");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -321,6 +358,9 @@ int main(void)
         cmocka_unit_test(a_sorted_profile_refuses_bad_utf8),
         cmocka_unit_test(a_sink_takes_more_than_the_buffer_holds),
         cmocka_unit_test(a_sink_cannot_take_what_is_still_open_and_its_failure_is_kept),
+        cmocka_unit_test(an_encoded_item_nests_as_deep_as_scratch_pays),
+        cmocka_unit_test(a_simple_value_takes_the_one_width_that_it_has),
+        cmocka_unit_test(a_sink_waits_until_the_buffer_is_full),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
