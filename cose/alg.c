@@ -28,9 +28,10 @@ static const corbel_alg_info algorithms[] = {
 
 const corbel_alg_info *corbel_alg_find(corbel_alg alg)
 {
-    for (size_t i = 0; i < COUNT_OF(algorithms); i++) {
-        if (algorithms[i].id == alg) {
-            return &algorithms[i];
+    const corbel_alg_info *end = algorithms + COUNT_OF(algorithms);
+    for (const corbel_alg_info *info = algorithms; info != end; info++) {
+        if (info->id == alg) {
+            return info;
         }
     }
     return NULL;

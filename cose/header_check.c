@@ -14,7 +14,7 @@ unsigned corbel__small_argument(const uint8_t *at, unsigned major)
     return head.type == major && head.argument <= UINT16_MAX ? (unsigned)head.argument : 0;
 }
 
-static bool same_label(const uint8_t *a, const uint8_t *b)
+static NOINLINE bool same_label(const uint8_t *a, const uint8_t *b)
 {
     corbel_head first;
     corbel_head second;
@@ -44,12 +44,13 @@ static corbel_status check_map(envelope *e, const uint8_t *at, layer *l)
             if (index < CORBEL_HEADER_KID) {
                 l->params[index] = corbel__skip(e->at);
             }
-            for (size_t i = 0; i < BATCH && first + i <= count; i++) {
-                if (first + i == count) {
-                    seen[i] = e->at;
-                } else if (same_label(seen[i], e->at)) {
+            for (size_t i = first; i < count && i < first + BATCH; i++) {
+                if (same_label(seen[i - first], e->at)) {
                     return CORBEL_ERR_DUPLICATE_LABEL;
                 }
+            }
+            if (count - first < BATCH) {
+                seen[count - first] = e->at;
             }
         }
     }

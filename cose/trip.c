@@ -47,30 +47,25 @@ void corbel__trip_feed_head(trip *t, uint64_t len)
     corbel__trip_feed(t, bytes, head.len);
 }
 
-static void feed_part(trip *t, const corbel_bytes *part)
-{
-    size_t len = part->len;
-    /* An empty protected map counts as no bytes at all (RFC 9052, 4.4). */
-    if (part < &t->parts[EXTERNAL_AAD] && len == 1 && *part->ptr == CORBEL_TYPE_MAP << 5) {
-        len = 0;
-    }
-    corbel__trip_feed_head(t, len);
-    corbel__trip_feed(t, part->ptr, len);
-}
-
 void corbel__trip_begin(trip *t)
 {
     t->status = t->op.key->ops->begin(&t->op);
     corbel__trip_feed(t, t->kind->context, t->kind->context_len);
-    feed_part(t, &t->parts[BODY_PROTECTED]);
-    if (t->kind->type == CORBEL_SIGN) {
-        feed_part(t, &t->parts[SIGNER_PROTECTED]);
-    }
-    feed_part(t, &t->parts[EXTERNAL_AAD]);
-    if (t->source) {
-        t->source->feed(t);
-    } else {
-        feed_part(t, &t->parts[PAYLOAD]);
+    for (unsigned i = 0; i < PART_COUNT; i++) {
+        if (i == SIGNER_PROTECTED && t->kind->type != CORBEL_SIGN) {
+            continue;
+        }
+        if (i == PAYLOAD && t->source) {
+            t->source->feed(t);
+            return;
+        }
+        corbel_bytes part = t->parts[i];
+        /* An empty protected map counts as no bytes at all (RFC 9052, 4.4). */
+        if (i < EXTERNAL_AAD && part.len == 1 && *part.ptr == CORBEL_TYPE_MAP << 5) {
+            part.len = 0;
+        }
+        corbel__trip_feed_head(t, part.len);
+        corbel__trip_feed(t, part.ptr, part.len);
     }
 }
 

@@ -6,15 +6,15 @@
 static corbel_status choose_alg(envelope *e, const layer *l, const corbel_key *key)
 {
     corbel_alg own = corbel_key_alg(key);
-    corbel_alg named = layer_alg(l);
-    corbel_status status = corbel__trip_choose(&e->trip, named ? named : own);
+    corbel_alg alg = layer_param(l, CORBEL_HEADER_ALG) ? layer_alg(l) : own;
+    corbel_status status = corbel__trip_choose(&e->trip, alg);
     if (status != CORBEL_OK || l->alg_is_protected) {
         return status;
     }
     if (key->type == CORBEL_KEY_RSA && key->alg == CORBEL_ALG_NONE) {
         return CORBEL_ERR_ALG_MISSING;
     }
-    return !named || named == own ? CORBEL_OK : CORBEL_ERR_ALG_MISMATCH;
+    return alg == own ? CORBEL_OK : CORBEL_ERR_ALG_MISMATCH;
 }
 
 corbel_status corbel__admit(envelope *e, const layer *l, const corbel_key *key,

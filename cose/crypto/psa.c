@@ -1,12 +1,16 @@
 /* Signing and verifying with a key in the PSA key store. */
 #include "psa_common.h"
 
+#include "../../src/compiler.h"
+
 _Static_assert(sizeof(psa_hash_operation_t) <= CORBEL_TRIP_STATE_SIZE,
                "define CORBEL_TRIP_STATE_SIZE to hold this PSA implementation's hash operation");
 
 corbel_status corbel__psa_status(psa_status_t status)
 {
-    static const uint8_t statuses[][2] = {
+    static const struct translation {
+        uint8_t psa_negated, corbel;
+    } table[] = {
         {-PSA_SUCCESS, CORBEL_OK},
         {-PSA_ERROR_INVALID_SIGNATURE, CORBEL_ERR_SIGNATURE},
         {-PSA_ERROR_NOT_PERMITTED, CORBEL_ERR_KEY_USAGE},
@@ -15,9 +19,9 @@ corbel_status corbel__psa_status(psa_status_t status)
         {-PSA_ERROR_BAD_STATE, CORBEL_ERR_PROVIDER_STATE},
         {-PSA_ERROR_INSUFFICIENT_MEMORY, CORBEL_ERR_PROVIDER_MEMORY},
     };
-    for (size_t i = 0; i < sizeof statuses / sizeof *statuses; i++) {
-        if (status == -statuses[i][0]) {
-            return (corbel_status)statuses[i][1];
+    for (const struct translation *row = table; row != table + COUNT_OF(table); row++) {
+        if (status == -row->psa_negated) {
+            return (corbel_status)row->corbel;
         }
     }
     return CORBEL_ERR_PROVIDER;
@@ -87,17 +91,6 @@ const corbel_key_ops corbel_psa_ops = {
     .end = corbel__psa_hash_end,
 };
 
-static corbel_curve curve_of(unsigned public_type, size_t bits)
-{
-    if (public_type == PSA_KEY_TYPE_ECC_PUBLIC_KEY(PSA_ECC_FAMILY_SECP_K1) && bits == 256) {
-        return CORBEL_CURVE_SECP256K1;
-    }
-    if (public_type == PSA_KEY_TYPE_ECC_PUBLIC_KEY(PSA_ECC_FAMILY_SECP_R1) && bits >= 256) {
-        return (corbel_curve)(bits / 128 - 1); /* P-256, P-384 and P-521 are 1, 2 and 3 */
-    }
-    return CORBEL_CURVE_NONE;
-}
-
 corbel_status corbel_key_from_psa(corbel_key *key, psa_key_id_t id, corbel_alg alg)
 {
     psa_key_attributes_t attributes = PSA_KEY_ATTRIBUTES_INIT;
@@ -111,15 +104,16 @@ corbel_status corbel_key_from_psa(corbel_key *key, psa_key_id_t id, corbel_alg a
     if (found != PSA_SUCCESS) {
         return corbel__psa_status(found);
     }
-    size_t size = (bits + 7) / 8;
+    size_t size = (bits + 7) / 8 * 2;
     key->limits = type == public_type ? CORBEL_KEY_PUBLIC_ONLY : 0;
-    key->curve = (uint8_t)curve_of(public_type, bits);
-    if (key->curve != CORBEL_CURVE_NONE) {
-        key->type = CORBEL_KEY_EC2;
-        size *= 2;
+    key->type = CORBEL_KEY_EC2;
+    if (public_type == PSA_KEY_TYPE_ECC_PUBLIC_KEY(PSA_ECC_FAMILY_SECP_R1) && bits >= 256) {
+        key->curve = (uint8_t)(bits / 128 - 1); /* P-256, P-384 and P-521 are 1, 2 and 3 */
+    } else if (public_type == PSA_KEY_TYPE_ECC_PUBLIC_KEY(PSA_ECC_FAMILY_SECP_K1) && bits == 256) {
+        key->curve = CORBEL_CURVE_SECP256K1;
     } else if (public_type == PSA_KEY_TYPE_RSA_PUBLIC_KEY) {
         key->type = CORBEL_KEY_RSA;
-        size = bits < 8 * (size_t)RSA_MIN_BYTES ? 0 : size; /* 2,047 bits round up to enough */
+        size = bits < 8 * (size_t)RSA_MIN_BYTES ? 0 : size / 2; /* 2,047 bits round up to enough */
     } else {
         return CORBEL_ERR_KEY_UNSUPPORTED;
     }
