@@ -66,9 +66,8 @@ bool parse_date(const char *text, int64_t *seconds)
         calendar_of(calendar_seconds(t) - t.second).day != t.day) {
         return false;
     }
-    if (*text == '.') {
-        text += 1 + strspn(text + 1, "0123456789");
-    }
+    size_t fraction = *text == '.' ? strspn(text + 1, "0123456789") : 0;
+    text += fraction > 0 ? 1 + fraction : 0;
     *seconds = calendar_seconds(t);
     if (*text == 'Z' || *text == 'z') {
         return !text[1];

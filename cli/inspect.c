@@ -85,6 +85,11 @@ static meaning look_up(const entry *table, int64_t label)
     return table->meaning;
 }
 
+static meaning meaning_of_tag(uint64_t tag)
+{
+    return look_up(tags, tag <= INT64_MAX ? (int64_t)tag : 0);
+}
+
 /* The item's value if it is a plain integer of 64 bits, else 0. */
 static int64_t integer_of(corbel_item item)
 {
@@ -251,7 +256,7 @@ static void print_item(inspector *in, corbel_item item, role what, size_t depth,
         print_bytes(in, item, what, depth, indent);
     } else if (type == CORBEL_TYPE_TAG && !is_bignum_tag(corbel_get_tag(item))) {
         uint64_t tag = corbel_get_tag(item);
-        meaning m = look_up(tags, tag <= INT64_MAX ? (int64_t)tag : 0);
+        meaning m = meaning_of_tag(tag);
         comment(in, "", m.name, " ");
         corbel__print_integer(&in->out, tag, false);
         corbel__print(&in->out, "(");
@@ -266,8 +271,7 @@ static void print_item(inspector *in, corbel_item item, role what, size_t depth,
 static role role_of(const cbor_input *input, corbel_item root, const char **title, workspace *work)
 {
     corbel_type type = corbel_type_of(root);
-    meaning tag =
-        look_up(tags, type == CORBEL_TYPE_TAG ? (int64_t)(corbel_get_tag(root) & INT64_MAX) : 0);
+    meaning tag = meaning_of_tag(type == CORBEL_TYPE_TAG ? corbel_get_tag(root) : 0);
     if (type == CORBEL_TYPE_MAP || tag.role == CLAIMS || tag.role == BUNDLE || tag.role == CCA) {
         *title = tag.name ? tag.name : "claims set";
         return CLAIMS;
