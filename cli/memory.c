@@ -6,7 +6,7 @@
 #include "report.h"
 
 /* Some calls split their scratch, and each part has to pay for the deepest nesting. */
-#define BASE_SCRATCH (5 * CORBEL_MAX_DEPTH * CORBEL_SCRATCH_PER_LEVEL)
+#define BASE_SCRATCH (CORBEL_SCRATCH_PER_LEVEL * 5 * CORBEL_MAX_DEPTH)
 
 /* Everything that lasts is on one list, so that leak checkers can tell it from a leak. */
 typedef union block {

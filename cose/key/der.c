@@ -99,7 +99,7 @@ void corbel__der_put_number(corbel_buffer *out, corbel_bytes number)
 bool corbel__der_certificate(corbel_bytes der, certificate *parts)
 {
     corbel_bytes outer;
-    corbel_bytes tbs;
+    corbel_bytes tbs = {0};
     corbel_bytes unused;
     if (!corbel__der_take(&der, DER_SEQUENCE, &outer) || der.len > 0 ||
         !corbel__der_take_whole(&outer, DER_SEQUENCE, &parts->tbs)) {

@@ -7,13 +7,32 @@ const corbel_token_rules *corbel__rules_or_default(const corbel_token_rules *rul
     return rules ? rules : &registered;
 }
 
-/* RFC 9711, 4.3.1. */
-static void check_iat(corbel_item claims)
+static void refuse_float_iat(corbel_item claims)
 {
     corbel_item iat = corbel_untag(corbel_find(claims, CORBEL_CWT_IAT), TAG_EPOCH_DATE);
     if (corbel_type_of(iat) == CORBEL_TYPE_FLOAT) {
         corbel__refuse(iat, CORBEL_ERR_CLAIM_TYPE, "iat", "must be an integer in an EAT");
     }
+}
+
+/* RFC 9711, 4.3.1, in submodules too. Their depth has been checked. */
+static void check_iat(corbel_item claims)
+{
+    corbel_iter levels[CORBEL_MAX_TOKEN_DEPTH + 1];
+    size_t depth = 0;
+    corbel_item name;
+    do {
+        if (corbel_type_of(claims) == CORBEL_TYPE_MAP) {
+            refuse_float_iat(claims);
+            corbel_item submods = corbel_find(claims, CORBEL_EAT_SUBMODS);
+            if (corbel_exists(submods)) {
+                levels[depth++] = corbel_iterate(submods);
+            }
+        }
+        while (depth > 0 && !corbel_next_pair(&levels[depth - 1], &name, &claims)) {
+            depth--;
+        }
+    } while (depth > 0);
 }
 
 const corbel_token_rules *corbel_eat_rules(void)

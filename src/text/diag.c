@@ -179,10 +179,11 @@ corbel_status corbel_diag(corbel_bytes cbor, const corbel_diag_options *options,
     corbel_diag_options o = options ? *options : (corbel_diag_options){0};
     uint8_t chunk[256];
     corbel_buffer to_sink = {chunk, sizeof chunk, 0};
-    if (!out && !o.sink.write) {
+    corbel_buffer *to = o.sink.write ? &to_sink : out;
+    if (!to) {
         return CORBEL_ERR_ARGUMENT;
     }
-    printer text = print_to(o.sink.write ? &to_sink : out);
+    printer text = print_to(to);
     text.sink = o.sink;
     corbel_walker walker;
     corbel_walker_init(&walker, cbor, o.scratch);

@@ -53,8 +53,9 @@ TEST(each_issuer_of_one_name_is_tried)
 TEST(a_changed_certificate_is_refused)
 {
     corbel_trust trust = trust_at(YEAR_2030);
-    corbel_bytes chain[65] = {cert("pss"), cert("issuer")};
-    ((uint8_t *)chain[0].ptr)[chain[0].len - 200] ^= 1;
+    corbel_bytes changed = cert("pss");
+    ((uint8_t *)changed.ptr)[changed.len - 200] ^= 1;
+    corbel_bytes chain[65] = {changed, cert("issuer")};
     assert_status(corbel_x509_validate(&trust, chain, 2), CORBEL_ERR_CERT_UNTRUSTED);
     chain[0] = hex(format("%s00", hex_of(cert("leaf"))));
     assert_status(corbel_x509_validate(&trust, chain, 2), CORBEL_ERR_CERT_MALFORMED);

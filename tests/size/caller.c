@@ -10,7 +10,7 @@ static corbel_status sign(const corbel_key *key, const corbel_bytes *payload, co
     return corbel_sign1_sign(key, *payload, NULL, out);
 }
 #else
-#define sign(key, payload, out) ((void)(out), CORBEL_OK)
+#define sign(key, payload, out) ((void)(payload), (void)(out), CORBEL_OK)
 #endif
 
 #ifdef VERIFY

@@ -19,7 +19,7 @@ void *exact_memory(size_t size)
     if (!blocks && atexit(free_blocks) != 0) {
         abort();
     }
-    if (block_count % 1024 == 0) {
+    if (!blocks || block_count % 1024 == 0) {
         void **grown = realloc(blocks, (block_count + 1024) * sizeof *blocks);
         if (!grown) {
             abort();

@@ -94,6 +94,14 @@ TEST(the_rules_of_a_cwt_and_of_an_eat_differ)
                  "iat");
 }
 
+TEST(an_eats_iat_is_an_integer_in_submodules_too)
+{
+    const char *claims = "{266: {\"a\": {266: {\"b\": {}}}, \"c\": {266: {\"d\": {6: %s}}}}}";
+    corbel_token_policy eat = {.rules = corbel_eat_rules()};
+    assert_accepted(token_of(format(claims, "1")), eat);
+    assert_token(token_of(format(claims, "1.5")), eat, CORBEL_ERR_CLAIM_TYPE, "iat");
+}
+
 TEST(submodules_nest_16_deep)
 {
     for (size_t depth = 16; depth <= 17; depth++) {
@@ -269,6 +277,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_claim_has_its_type_and_size_when_signing_and_when_verifying),
         cmocka_unit_test(the_rules_of_a_cwt_and_of_an_eat_differ),
+        cmocka_unit_test(an_eats_iat_is_an_integer_in_submodules_too),
         cmocka_unit_test(submodules_nest_16_deep),
         cmocka_unit_test(a_nested_token_in_a_submodule_is_verified_with_its_own_key),
         cmocka_unit_test(the_constrained_profile_is_held_to_each_of_its_rules),
