@@ -22,7 +22,7 @@ static corbel_status verify(const corbel_key *key, corbel_bytes *message)
     return status;
 }
 #else
-#define verify(key, message) CORBEL_OK
+#define verify(key, message) ((void)(message), CORBEL_OK)
 #endif
 
 int entry(psa_key_id_t id, corbel_bytes *data, corbel_buffer *out)
