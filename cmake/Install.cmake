@@ -41,7 +41,7 @@ if(TARGET corbel)
                  "$<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>/${libraries}")
   endif()
   install(TARGETS corbel)
-  install(FILES cli/corbel.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1" OPTIONAL)
+  install(FILES cli/corbel.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
   install(FILES cli/corbel.bash RENAME corbel
           DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
 endif()

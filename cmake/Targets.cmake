@@ -63,3 +63,18 @@ function(corbel_link target name)
     target_link_libraries(${target} PRIVATE corbel_cbor_private)
   endif()
 endfunction()
+
+# A static mbedTLS would be copied into the shared library, with a key store of its own, where the
+# program's key ids would name other keys or none.
+function(corbel_require_shared_mbedtls)
+  get_property(libraries TARGET corbel::mbedtls PROPERTY INTERFACE_LINK_LIBRARIES)
+  foreach(library ${libraries})
+    if(TARGET "${library}")
+      get_property(type TARGET ${library} PROPERTY TYPE)
+    endif()
+    if(type STREQUAL "STATIC_LIBRARY" OR library MATCHES "\\.a$")
+      message(FATAL_ERROR "A shared corbel needs a shared mbedTLS, but ${library} is static. Turn "
+                          "BUILD_SHARED_LIBS off, or build mbedTLS with USE_SHARED_MBEDTLS_LIBRARY.")
+    endif()
+  endforeach()
+endfunction()
