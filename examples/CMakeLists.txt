@@ -15,7 +15,7 @@ find_package(Python3 QUIET COMPONENTS Interpreter)
 if(Python3_FOUND)
   enable_testing()
   add_test(NAME examples
-           COMMAND Python3::Interpreter -B "${CMAKE_CURRENT_SOURCE_DIR}/test_examples.py")
+           COMMAND "${Python3_EXECUTABLE}" -B "${CMAKE_CURRENT_SOURCE_DIR}/test_examples.py")
   list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
   set_property(TEST examples PROPERTY ENVIRONMENT "CORBEL=$<TARGET_FILE:corbel>"
                "EXAMPLES=$<TARGET_FILE_DIR:sign_cwt>" "CORBEL_EMULATOR=${emulator}")

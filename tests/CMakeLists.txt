@@ -60,7 +60,7 @@ if(TARGET corbel)
   foreach(script ${scripts})
     get_filename_component(name "${script}" NAME_WE)
     if(Python3_FOUND)
-      add_test(NAME cli_${name} COMMAND Python3::Interpreter -B "${script}")
+      add_test(NAME cli_${name} COMMAND "${Python3_EXECUTABLE}" -B "${script}")
       set_tests_properties(cli_${name} PROPERTIES ENVIRONMENT
         "CORBEL=$<TARGET_FILE:corbel>;CORBEL_EMULATOR=${CMAKE_CROSSCOMPILING_EMULATOR}")
     endif()
