@@ -338,6 +338,19 @@ TEST(a_sink_waits_until_the_buffer_is_full)
     assert_hex(written(all), "9f 9f01ff 9f02ff ff");
 }
 
+TEST(with_a_sink_a_sorted_map_has_to_fit_the_buffer)
+{
+    corbel_bytes map = edn("{1: 'twenty bytes of data', 2: 0}");
+    for (size_t cap = map.len / 2; cap <= map.len; cap += map.len - map.len / 2) {
+        corbel_buffer all = room(100);
+        corbel_writer w;
+        corbel_writer_init(&w, exact_memory(cap), cap, CORBEL_DETERMINISTIC_INDEFINITE);
+        corbel_writer_set_sink(&w, sink_into(&all));
+        corbel_put_diag(&w, corbel_string(edn_of(map)), NULL);
+        assert_status(failure_of(&w), cap < map.len ? CORBEL_ERR_BUFFER : CORBEL_OK);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -361,6 +374,7 @@ int main(void)
         cmocka_unit_test(an_encoded_item_nests_as_deep_as_scratch_pays),
         cmocka_unit_test(a_simple_value_takes_the_one_width_that_it_has),
         cmocka_unit_test(a_sink_waits_until_the_buffer_is_full),
+        cmocka_unit_test(with_a_sink_a_sorted_map_has_to_fit_the_buffer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
