@@ -32,10 +32,11 @@ static void remove_temporary(void)
 static char *beside(const char *path, const char *name)
 {
     const char *slash = strrchr(path, '/');
-    int prefix = slash && *name != '/' ? (int)(slash + 1 - path) : 0;
-    size_t size = (size_t)prefix + strlen(name) + 1;
-    char *joined = allocate(size);
-    snprintf(joined, size, "%.*s%s", prefix, path, name);
+    size_t prefix = slash && *name != '/' ? (size_t)(slash + 1 - path) : 0;
+    size_t size = strlen(name) + 1;
+    char *joined = allocate(prefix + size);
+    memcpy(joined, path, prefix);
+    memcpy(joined + prefix, name, size);
     return joined;
 }
 
