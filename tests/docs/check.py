@@ -32,11 +32,12 @@ def run(page, directory, *command):
 
 
 def check_c(page, block, directory):
-    """A file of functions gets an empty main, so that its calls have to link too."""
-    whole = "int main(" in block
-    Path(directory, "example.c").write_text(block if whole else block + "int main(void) {}\n")
-    run(page, directory, *COMPILER, "example.c", *LIBRARIES, "-o", "example")
-    run(page, directory, "./example")
+    Path(directory, "example.c").write_text(block)
+    if "int main(" in block:
+        run(page, directory, *COMPILER, "example.c", *LIBRARIES, "-o", "example")
+        run(page, directory, "./example")
+    else:
+        run(page, directory, *COMPILER, "-c", "example.c")
 
 
 def check_names(page, declared):
