@@ -84,10 +84,14 @@ sentence explain(corbel_status status, const corbel_error *error)
     return s;
 }
 
-static void say_offset(sentence *s, corbel_status status, const corbel_error *error)
+static void say_offset(sentence *s, corbel_status status, const corbel_error *error,
+                       corbel_bytes cbor)
 {
-    if (error->line == 0 && (is_between(status, CORBEL_ERR_TRUNCATED, CORBEL_ERR_NOT_FOUND) ||
-                             is_between(status, CORBEL_ERR_MESSAGE_TAG, CORBEL_ERR_CRIT_UNKNOWN))) {
+    if (status == CORBEL_ERR_TRUNCATED && cbor.len == 0) {
+        say(s, ": the input is empty");
+    } else if (error->line == 0 &&
+               (is_between(status, CORBEL_ERR_TRUNCATED, CORBEL_ERR_NOT_FOUND) ||
+                is_between(status, CORBEL_ERR_MESSAGE_TAG, CORBEL_ERR_CRIT_UNKNOWN))) {
         say(s, ", at offset %zu", error->offset);
     }
 }
@@ -145,7 +149,7 @@ sentence explain_message(corbel_status status, const corbel_error *error, corbel
         say(&s, ": ");
         say_item(&s, rest);
     }
-    say_offset(&s, status, error);
+    say_offset(&s, status, error, message);
     say(&s, "%s", hint_for(status));
     return s;
 }
@@ -155,7 +159,7 @@ void refuse_cbor(const char *name, corbel_status status, const corbel_error *err
 {
     enum { CONTEXT = 8 };
     sentence s = explain(status, error);
-    say_offset(&s, status, error);
+    say_offset(&s, status, error, cbor);
     size_t first = error->offset > CONTEXT ? error->offset - CONTEXT : 0;
     say(&s, "\n  %s", first > 0 ? "... " : "");
     for (size_t i = first; i < cbor.len && i <= error->offset + CONTEXT; i++) {

@@ -31,7 +31,7 @@ class Check(ToolTest):
 
     def test_a_refusal_names_the_rule_and_the_offset(self):
         for item, cause in [
-            ("", "truncated"),
+            ("", "input is empty"),
             ("8201", "truncated"),
             ("811c", "reserved.*offset 1"),
             ("81ff", "break.*offset 1"),

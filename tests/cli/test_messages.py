@@ -84,7 +84,7 @@ class Sign1(ToolTest):
     def test_what_is_no_sound_message_is_named(self):
         good = self.sign()
         for cause, message in [
-            ("truncated", b""),
+            ("input is empty", b""),
             ("truncated", good[:-1]),
             (f"trailing.*offset {len(good)}", good + b"\0"),
             ("tag is not", b"\xd3" + good[1:]),
