@@ -42,13 +42,13 @@ psa_key_id_t demo_operator_key(void)
 
 /* mbedTLS calls this for entropy. With deterministic ECDSA it serves only for blinding. */
 psa_status_t mbedtls_psa_external_get_random(mbedtls_psa_external_random_context_t *context,
-                                             uint8_t *output, size_t size, size_t *written)
+                                             uint8_t *output, size_t size, size_t *output_length)
 {
     static uint8_t counter;
     (void)context;
     for (size_t i = 0; i < size; i++) {
         output[i] = counter++;
     }
-    *written = size;
+    *output_length = size;
     return PSA_SUCCESS;
 }
