@@ -1,7 +1,7 @@
 // Signs and verifies with @auth0/cose. Reads a JSON array of requests and prints one of answers;
 // bytes are in hex. A key is the text of a PEM file or, for a Mac0, the secret.
 const crypto = require("node:crypto");
-const fs = require("node:fs");
+const { json } = require("node:stream/consumers");
 const { Algorithms, Headers, Mac0, MacAlgorithms, Sign, Sign1, errors } = require("@auth0/cose");
 
 const bytes = (hex) => Buffer.from(hex, "hex");
@@ -49,5 +49,6 @@ async function answer(request) {
   return request.message ? verify(request) : (await sign(request)).encode().toString("hex");
 }
 
-const requests = JSON.parse(fs.readFileSync(0, "utf8"));
-Promise.all(requests.map(answer)).then((answers) => console.log(JSON.stringify(answers)));
+json(process.stdin)
+  .then((requests) => Promise.all(requests.map(answer)))
+  .then((answers) => console.log(JSON.stringify(answers)));
