@@ -1,7 +1,6 @@
 /* check, normalize, diag and encode. A sequence goes through them in parts of whole items. */
 #include "codec.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 #include "../src/text/places.h"
@@ -126,12 +125,9 @@ static corbel_bytes convert_part(cbor_parts *parts, conversion *how)
     workspace *work = parts->work;
     corbel_bytes cbor = next_part(in, split_cbor, work->scratch);
     corbel_status status = convert(how, cbor, parts->profile, work);
-    uint64_t base = in->dropped + (size_t)(cbor.ptr - in->bytes);
-    if (status != CORBEL_OK && base == 0) {
-        refuse_cbor(in->name, status, &work->error, cbor);
-    } else if (status != CORBEL_OK) {
-        fail(EXIT_REFUSED, "%s: %s, at offset %" PRIu64, in->name,
-             explain(status, &work->error).text, base + work->error.offset);
+    if (status != CORBEL_OK) {
+        refuse_cbor(in->name, status, &work->error, cbor,
+                    in->dropped + (size_t)(cbor.ptr - in->bytes));
     }
     return output_of(work);
 }

@@ -313,7 +313,7 @@ int run_inspect(const arguments *args)
         status = reader.status != CORBEL_OK ? reader.status : corbel__print_finish(&in.out);
     } while (again(work, status));
     if (status != CORBEL_OK) {
-        refuse_cbor(input.name, status, &work->error, input.cbor);
+        refuse_cbor(input.name, status, &work->error, input.cbor, 0);
     }
     write_output(args, output_of(work), CONTENT_LINE, false);
     return 0;

@@ -1,5 +1,6 @@
 #include "report.h"
 
+#include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -85,14 +86,14 @@ sentence explain(corbel_status status, const corbel_error *error)
 }
 
 static void say_offset(sentence *s, corbel_status status, const corbel_error *error,
-                       corbel_bytes cbor)
+                       corbel_bytes cbor, uint64_t base)
 {
     if (status == CORBEL_ERR_TRUNCATED && cbor.len == 0) {
         say(s, ": the input is empty");
     } else if (error->line == 0 &&
                (is_between(status, CORBEL_ERR_TRUNCATED, CORBEL_ERR_NOT_FOUND) ||
                 is_between(status, CORBEL_ERR_MESSAGE_TAG, CORBEL_ERR_CRIT_UNKNOWN))) {
-        say(s, ", at offset %zu", error->offset);
+        say(s, ", at offset %" PRIu64, base + error->offset);
     }
 }
 
@@ -149,23 +150,24 @@ sentence explain_message(corbel_status status, const corbel_error *error, corbel
         say(&s, ": ");
         say_item(&s, rest);
     }
-    say_offset(&s, status, error, message);
+    say_offset(&s, status, error, message, 0);
     say(&s, "%s", hint_for(status));
     return s;
 }
 
 void refuse_cbor(const char *name, corbel_status status, const corbel_error *error,
-                 corbel_bytes cbor)
+                 corbel_bytes cbor, uint64_t base)
 {
     enum { CONTEXT = 8 };
     sentence s = explain(status, error);
-    say_offset(&s, status, error, cbor);
+    say_offset(&s, status, error, cbor, base);
     size_t first = error->offset > CONTEXT ? error->offset - CONTEXT : 0;
-    say(&s, "\n  %s", first > 0 ? "... " : "");
+    const char *before = base + first > 0 ? "... " : "";
+    say(&s, "\n  %s", before);
     for (size_t i = first; i < cbor.len && i <= error->offset + CONTEXT; i++) {
         say(&s, "%02x ", cbor.ptr[i]);
     }
     say(&s, "%s\n  %*s^^", cbor.len > error->offset + CONTEXT + 1 ? "..." : "(end)",
-        (int)(3 * (error->offset - first)) + (first > 0 ? 4 : 0), "");
+        (int)(3 * (error->offset - first) + strlen(before)), "");
     fail(EXIT_REFUSED, "%s: %s", name, s.text);
 }

@@ -28,8 +28,8 @@ sentence explain(corbel_status status, const corbel_error *error);
 sentence explain_message(corbel_status status, const corbel_error *error, corbel_bytes message,
                          corbel_scratch scratch);
 
-/* Reports a refusal of CBOR, with the bytes around its offset. */
+/* Reports a refusal of CBOR, with the bytes around its offset. `base` bytes came before it. */
 _Noreturn void refuse_cbor(const char *name, corbel_status status, const corbel_error *error,
-                           corbel_bytes cbor);
+                           corbel_bytes cbor, uint64_t base);
 
 #endif

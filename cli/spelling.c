@@ -330,20 +330,21 @@ static spelling first_good(const readings *all, spelling other)
 }
 
 /* Hex digits are a well-formed sequence as binary, more often than not, so damaged hex must not
- * give way to another reading. A text that is nothing well-formed is taken for base64 only if a
- * message is expected, since short binary items are often letters by chance, and only if it does
- * not start as a long run of hex. */
+ * give way to another reading, unless that is exactly one binary item. A text that is nothing
+ * well-formed is taken for base64 only if a message is expected, since short binary items are often
+ * letters by chance, and only if it does not start as a long run of hex. */
 static reading choose(const readings *all, corbel_bytes text, expectation expected,
                       corbel_scratch scratch)
 {
     reading r = all->of[SPELLED_BINARY];
     spelling good = first_good(all, SPELLED_UNKNOWN);
     bool is_line = is_space(text.ptr[text.len - 1]);
-    if (all->whole[SPELLED_HEX] && !all->good[SPELLED_HEX]) {
+    bool is_item =
+        !is_line && good == SPELLED_BINARY && is_well_formed(r.cbor, EXPECT_ITEM, scratch);
+    if (!is_item && all->whole[SPELLED_HEX] && !all->good[SPELLED_HEX]) {
         r = all->of[SPELLED_HEX];
         r.overruled = good;
-    } else if (all->odd_hex && (is_line || good != SPELLED_BINARY ||
-                                !is_well_formed(r.cbor, EXPECT_ITEM, scratch))) {
+    } else if (!is_item && all->odd_hex) {
         r.trouble = "this is hex with an odd number of digits; if it is not, say so with --in";
     } else if (good != SPELLED_UNKNOWN) {
         r = all->of[good];

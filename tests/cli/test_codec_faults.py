@@ -11,14 +11,15 @@ class Spelling(ToolTest):
         self.refused(r"read as hex; --in binary.*offset 4", "check", "--seq",
                      stdin="83010203830102\n")
         self.refused("read as hex.*offset 0", "diag", stdin="81\n")
-        self.refused("read as hex; --in binary", "diag", stdin="aa")
-        self.assertEqual(self.text("diag", "--in", "binary", stdin="aa"), '"a"')
+        self.refused("read as hex; --in binary", "diag", stdin="bf\n")
 
     def test_an_odd_digit_is_named(self):
         self.refused("odd number", "diag", stdin="a10\n")
         self.refused("odd number", "check", "--seq", stdin="8301020\n")
 
-    def test_one_binary_item_may_look_like_odd_hex(self):
+    def test_one_binary_item_may_look_like_damaged_hex(self):
+        self.assertEqual(self.text("diag", stdin="aa"), '"a"')
+        self.assertEqual(self.text("diag", stdin="8c"), "-100")
         self.assertEqual(self.text("diag", stdin="0"), "-17")
         self.assertEqual(self.text("diag", stdin="b12"), '"12"')
 
@@ -71,7 +72,7 @@ class LongSequences(ToolTest):
     def test_offsets_count_from_the_start_of_the_input(self):
         cbor = self.ITEM * self.COUNT
         for damage, offset in [(b"\x81\xff" + cbor, 1), (b"\x82\x01\x61\x80", 3), (b"\x82", 0)]:
-            self.refused(f"at offset {len(cbor) + offset}\\b", "check", "--seq",
+            self.refused(f"at offset {len(cbor) + offset}\n  \\.\\.\\. [0-9a-f]", "check", "--seq",
                          stdin=cbor + damage)
 
     def test_lines_and_columns_count_from_the_start_of_the_input(self):
