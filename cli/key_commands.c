@@ -18,8 +18,7 @@ static void write_key(const arguments *args, corbel_buffer *key, corbel_key_form
                       bool secret)
 {
     bool text = format == CORBEL_FORMAT_PEM || format == CORBEL_FORMAT_JWK;
-    write_output(args, corbel_bytes_of(key->ptr, key->len), text ? CONTENT_TEXT : CONTENT_BINARY,
-                 secret);
+    write_output(args, corbel_written(*key), text ? CONTENT_TEXT : CONTENT_BINARY, secret);
     corbel_wipe(key->ptr, key->cap);
 }
 
@@ -88,7 +87,7 @@ static corbel_status print_thumbprints(const arguments *args, const corbel_key_l
         }
         corbel__print(&text, "\n");
     }
-    write_output(args, corbel_bytes_of(lines.ptr, lines.len), CONTENT_TEXT, false);
+    write_output(args, corbel_written(lines), CONTENT_TEXT, false);
     return CORBEL_OK;
 }
 

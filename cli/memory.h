@@ -27,7 +27,7 @@ bool again(workspace *work, corbel_status status);
 
 static inline corbel_bytes output_of(const workspace *work)
 {
-    return corbel_bytes_of(work->out.ptr, work->out.len);
+    return corbel_written(work->out);
 }
 
 #endif

@@ -298,7 +298,7 @@ static decoding decode(corbel_bytes text, spelling how, reading *r)
 {
     corbel_buffer out = {resize(NULL, text.len), text.len, 0};
     decoding digits = decode_digits(text, how, &out);
-    *r = reading_of(corbel_bytes_of(out.ptr, out.len), how, out.ptr);
+    *r = reading_of(corbel_written(out), how, out.ptr);
     return digits;
 }
 

@@ -80,7 +80,7 @@ static corbel_token_policy policy_of(const arguments *args, int profile)
         if (!decode_spelling(text, SPELLED_HEX, &nonce) || nonce.len == 0) {
             fail(EXIT_USAGE, "--nonce takes hex, not \"%s\"", value_of(args, OPT_NONCE));
         }
-        policy.nonce = corbel_bytes_of(nonce.ptr, nonce.len);
+        policy.nonce = corbel_written(nonce);
     }
     return policy;
 }

@@ -52,8 +52,8 @@ int main(void)
     uint8_t buffer[128];
     corbel_buffer answer = {buffer, sizeof buffer, 0};
     device_answers(&key, first, &answer);
-    verifier_judges(&key, first, corbel_bytes_of(answer.ptr, answer.len));
-    verifier_judges(&key, second, corbel_bytes_of(answer.ptr, answer.len)); /* a replay */
+    verifier_judges(&key, first, corbel_written(answer));
+    verifier_judges(&key, second, corbel_written(answer)); /* a replay */
     corbel_key_release(&key);
     return EXIT_SUCCESS;
 }

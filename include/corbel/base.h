@@ -94,6 +94,12 @@ static inline corbel_bytes corbel_string(const char *text)
     return corbel_bytes_of(text, strlen(text));
 }
 
+/* What a call wrote to a buffer; nothing if it did not fit. */
+static inline corbel_bytes corbel_written(corbel_buffer buffer)
+{
+    return corbel_bytes_of(buffer.ptr, buffer.len <= buffer.cap ? buffer.len : 0);
+}
+
 static inline corbel_scratch corbel_scratch_of(void *ptr, size_t cap)
 {
     corbel_scratch scratch = {ptr, cap};

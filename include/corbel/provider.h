@@ -48,8 +48,9 @@ corbel_status corbel_key_from_secret(corbel_key *key, const corbel_provider *pro
 /* Room for any generated key in any format. */
 #define CORBEL_GENERATED_KEY_SIZE 3400
 
-/* Makes a new private key for alg, ready for use in key and encoded in out; either may be NULL.
- * RSA keys have 2048, 3072 or 4096 bits, to go with the hash. */
+/* Makes a new private key for alg, ready for use in key and encoded in out; either may be NULL,
+ * and without out the format is unused. RSA keys have 2048, 3072 or 4096 bits, to go with the hash.
+ */
 corbel_status corbel_key_generate(corbel_key *key, const corbel_provider *provider, corbel_alg alg,
                                   corbel_key_format format, corbel_buffer *out);
 
