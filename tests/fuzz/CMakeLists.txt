@@ -14,7 +14,7 @@ add_subdirectory("${top}" corbel)
 
 # Only the product's branches are to guide the search.
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -fno-sanitize=fuzzer-no-link)
-add_library(harness STATIC fuzz.c json.c lenient.c)
+add_library(harness OBJECT fuzz.c json.c lenient.c mutate.c)
 target_link_libraries(harness PUBLIC corbel::cose)
 
 foreach(name reader check normalize diag message key token spelling)

@@ -178,6 +178,7 @@ static void verify_by_certificate(corbel_bytes message, corbel_verify_options op
                                  .provider = &lenient_provider,
                                  .require_covered = choice(2)};
     verifier v = {corbel_x509_keyring(&signer), options};
+    v.keys.scratch = corbel_scratch_of(exact_memory(2 * message.len), 2 * message.len);
     if (amply(verifying, message, &v).status == CORBEL_OK) {
         REQUIRE(copy_of(signer.certificate).len > 0 && (signer.covered || !signer.require_covered));
     }

@@ -107,12 +107,15 @@ static bool is_expected(corbel_bytes cbor, expectation expected)
 }
 
 /* Requires that a file is read as that CBOR, unless the CBOR is faulty or the tool asks. */
-static void detect(corbel_bytes file, corbel_bytes cbor, expectation expected)
+static void detect(corbel_bytes file, spelling how, corbel_bytes cbor, expectation expected)
 {
     reading r = find_cbor(file, SPELLED_UNKNOWN, expected, ample_scratch());
     REQUIRE(r.rival != r.spelling && (r.spelling != SPELLED_BINARY || same(r.cbor, file)));
     if (is_expected(cbor, expected)) {
-        REQUIRE(!r.trouble && (same(r.cbor, cbor) || r.rival != SPELLED_UNKNOWN));
+        /* Other spellings may look like damaged hex, which is refused with a hint. */
+        bool hints = r.trouble ? strstr(r.trouble, "--in") != NULL : r.overruled != SPELLED_UNKNOWN;
+        REQUIRE(hints ? how != SPELLED_HEX
+                      : !r.trouble && (same(r.cbor, cbor) || r.rival != SPELLED_UNKNOWN));
     }
     if (!r.trouble) {
         reading stated = find_cbor(file, r.spelling, expected, ample_scratch());
@@ -125,11 +128,11 @@ static void detect(corbel_bytes file, corbel_bytes cbor, expectation expected)
 void fuzz(corbel_bytes data)
 {
     expectation expected = choice(4);
-    detect(data, data, expected);
+    detect(data, SPELLED_BINARY, data, expected);
 
     const style *s = &ONE_OF(styles);
     corbel_bytes file = in_chosen_encoding(spelled(data, s));
-    detect(file, data, expected);
+    detect(file, s->spelling, data, expected);
     reading r = find_cbor(file, s->spelling, expected, ample_scratch());
     REQUIRE(data.len == 0 || (!r.trouble && same(r.cbor, data)));
     free(r.owned);

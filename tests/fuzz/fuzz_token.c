@@ -120,6 +120,7 @@ static void use_text(corbel_bytes text, const corbel_token_rules *rules)
 static corbel_token_policy chosen_policy(const corbel_token_rules *rules)
 {
     static const corbel_value required[] = {{.argument = CORBEL_CWT_SUB}};
+    static const corbel_value typ = {.argument = 61};
     corbel_token_policy policy = {.now = 1000, .any_audience = true, .rules = rules};
     if (choice(2)) {
         policy.issuer = "issuer";
@@ -133,6 +134,7 @@ static corbel_token_policy chosen_policy(const corbel_token_rules *rules)
         policy.leeway = 60;
         policy.refuse_future_iat = true;
     }
+    policy.typ = choice(2) ? &typ : NULL;
     return policy;
 }
 

@@ -86,7 +86,7 @@ def tokens():
         yield claims.encode(), [5 * rules + 4]
         yield json, [5 * rules + 4]
     yield encode(sign1("<<" + sign1(f"<<{CWT}>>") + ">>", "1: -7, 15: {1: \"issuer\"}")), [0]
-    yield encode(sign1("<<{2: \"s\"}>>", f"1: -7, 15: {CWT}")), [0]
+    yield encode(sign1("<<{2: \"s\"}>>", f"1: -7, 15: {CWT}, 16: 61")), [0, 100]
     yield encode('602([<<%s>>, {"a": <<{263: 1}>>}])' % sign1(f"<<{SUBMODS}>>")), [1]
     yield encode(cca("399({44234: <<%s>>, 44241: <<%s>>})", f"h'04{'01' * 64}'")), [2]
     yield encode(cca("907({44234: [263, <<%s>>], 44241: [263, <<%s>>]})",
