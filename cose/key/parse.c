@@ -106,9 +106,9 @@ static corbel_status read_set(key_reader *r, corbel_item set, bool json)
         corbel_status status = corbel_check(corbel_get_encoded(map), CORBEL_GENERAL,
                                             scratch_unused(&r->room), r->error);
         status = status == CORBEL_OK ? add_item(r, map, json) : status;
-        if (status == CORBEL_ERR_SCRATCH || status == CORBEL_ERR_PROVIDER_MEMORY ||
-            status == CORBEL_ERR_PROVIDER) {
-            return status;
+        if (status == CORBEL_ERR_SCRATCH || status == CORBEL_ERR_DEPTH ||
+            status == CORBEL_ERR_PROVIDER_MEMORY || status == CORBEL_ERR_PROVIDER) {
+            return status; /* these are no fault of the key */
         }
         r->list->passed_over += status != CORBEL_OK;
         if (first_fault == CORBEL_OK) {
@@ -127,6 +127,10 @@ static corbel_status read_cbor(key_reader *r, corbel_bytes cbor, bool json)
 {
     corbel_reader reader;
     corbel_item root = corbel_read(&reader, cbor, scratch_unused(&r->room));
+    if (reader.status != CORBEL_OK) {
+        *r->error = reader.error;
+        return reader.status;
+    }
     corbel_item set = json ? corbel_find_text(root, "keys") : root;
     if (corbel_type_of(set) == CORBEL_TYPE_ARRAY) {
         return read_set(r, set, json);

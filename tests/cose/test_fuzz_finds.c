@@ -1,0 +1,43 @@
+/* Faults in keys, messages and tokens that the fuzz targets brought to light. */
+#include "../support/keys.h"
+
+#define SECRET "{1: 4, -1: 'secret'}"
+
+static const char *nested(size_t depth)
+{
+    return format("%s0%s", repeat("[", depth), repeat("]", depth));
+}
+
+/* The verdict on a set, and how many keys it gave. */
+static const char *parse_set(const char *set, corbel_scratch scratch)
+{
+    corbel_key_list list = {.keys = (corbel_key_data[2]){0}, .cap = 2};
+    corbel_status status = corbel_key_parse(provider(), edn(set), scratch, &list, NULL);
+    return format("%s %zu", corbel_status_text(status), list.count);
+}
+
+#define assert_set(set, scratch, status, count)                                                    \
+    assert_string_equal(parse_set(set, scratch), format("%s %d", corbel_status_text(status), count))
+
+TEST(a_set_that_is_too_deep_is_not_blamed_for_a_key_that_would_be_passed_over)
+{
+    const char *set = format("[" SECRET ", {1: 4, 1: 4, 99: %s}]", nested(30));
+    assert_set(set, CORBEL_NO_SCRATCH, CORBEL_ERR_DEPTH, 0);
+    assert_set(set, ample_scratch(), CORBEL_OK, 1);
+}
+
+TEST(a_good_key_is_not_dropped_from_its_set_for_want_of_scratch)
+{
+    const char *set = format("[" SECRET ", {1: 4, -1: 'k', 99: %s}]", nested(CORBEL_BUILTIN_DEPTH));
+    assert_set(set, CORBEL_NO_SCRATCH, CORBEL_ERR_DEPTH, 0);
+    assert_set(set, ample_scratch(), CORBEL_OK, 2);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_set_that_is_too_deep_is_not_blamed_for_a_key_that_would_be_passed_over),
+        cmocka_unit_test(a_good_key_is_not_dropped_from_its_set_for_want_of_scratch),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
