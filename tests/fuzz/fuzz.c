@@ -86,6 +86,12 @@ corbel_scratch ample_scratch(void)
     return corbel_scratch_of(memory, sizeof memory);
 }
 
+corbel_scratch spare_scratch(void)
+{
+    static uint8_t memory[AMPLE];
+    return corbel_scratch_of(memory, sizeof memory);
+}
+
 corbel_bytes written(corbel_buffer buffer)
 {
     REQUIRE(buffer.len <= buffer.cap);
@@ -150,7 +156,8 @@ outcome tightly(callee function, corbel_bytes input, const void *context)
         status = function(&c);
     }
     if (expected.status != CORBEL_OK) {
-        REQUIRE(status != CORBEL_OK); /* which of several faults comes first may differ */
+        /* Which of several faults comes first may differ. */
+        REQUIRE(status != CORBEL_OK && status != CORBEL_ERR_SCRATCH);
     } else if (status != CORBEL_ERR_DEPTH) {
         REQUIRE_OK(status);
         REQUIRE(same(written(c.out), expected.output));

@@ -28,8 +28,10 @@ void compare_statuses(const char *file, int line, corbel_status actual, corbel_s
 void *exact_memory(size_t size);
 corbel_buffer room(size_t cap);
 corbel_bytes copy_of(corbel_bytes bytes);
-/* Enough for any input, and the same memory each time. */
+/* Each is enough for any input, and the same memory every time. The second is for looking at a
+ * result that may lie in the first. */
 corbel_scratch ample_scratch(void);
+corbel_scratch spare_scratch(void);
 
 corbel_bytes written(corbel_buffer buffer);
 void append(corbel_buffer *buffer, corbel_bytes bytes);

@@ -17,6 +17,11 @@ static corbel_status parse(call *c, corbel_key_list *list)
     c->out.len = 0;
     corbel_status status = corbel_key_parse(how->provider, c->input, c->scratch, list, &c->error);
     REQUIRE((status == CORBEL_OK) == (list->count > 0));
+    if (status == CORBEL_OK && c->input.ptr[0] >> 5 == CORBEL_TYPE_ARRAY) {
+        corbel_reader reader;
+        corbel_item set = corbel_read(&reader, c->input, spare_scratch());
+        REQUIRE(list->count + list->passed_over == corbel_get_size(set));
+    }
     return status;
 }
 

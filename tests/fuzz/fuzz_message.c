@@ -19,9 +19,8 @@ static void put_protected(corbel_writer *w, corbel_item layer)
 /* RFC 9052, 4.4 and 6.3, by way of the reader and the writer. */
 static corbel_bytes sig_structure(corbel_bytes message, corbel_bytes aad, const corbel_verified *v)
 {
-    static uint8_t memory[1 << 18];
     corbel_reader reader;
-    corbel_item root = corbel_read(&reader, message, corbel_scratch_of(memory, sizeof memory));
+    corbel_item root = corbel_read(&reader, message, spare_scratch());
     corbel_item body = corbel_untag(corbel_untag(root, 61), v->type);
 
     corbel_writer w;
@@ -48,10 +47,8 @@ static corbel_bytes sig_structure(corbel_bytes message, corbel_bytes aad, const 
 /* Every label can be looked up, and a protected alg is the one that was used. */
 static void read_headers(const corbel_verified *v)
 {
-    static uint8_t memory[1 << 18];
     corbel_reader reader;
-    corbel_headers headers =
-        corbel_read_headers(&reader, v->signer_headers, corbel_scratch_of(memory, sizeof memory));
+    corbel_headers headers = corbel_read_headers(&reader, v->signer_headers, spare_scratch());
     for (int64_t label = -2; label <= CORBEL_HEADER_KID; label++) {
         corbel_header(headers, label);
     }

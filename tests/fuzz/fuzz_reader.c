@@ -151,18 +151,12 @@ static void visit(corbel_item item, corbel_walker *walker)
     REQUIRE(encoded.ptr == start && start + encoded.len == walker->at);
 }
 
-static corbel_scratch walker_scratch(void)
-{
-    static uint8_t memory[CORBEL_MAX_DEPTH * CORBEL_SCRATCH_PER_LEVEL];
-    return corbel_scratch_of(memory, sizeof memory);
-}
-
 void fuzz(corbel_bytes data)
 {
     corbel_walker walker;
     corbel_head head;
     size_t count = 0;
-    corbel_walker_init(&walker, data, walker_scratch());
+    corbel_walker_init(&walker, data, spare_scratch());
     while (corbel_walk(&walker, &head)) {
         count += walker.depth == 0;
     }
@@ -179,7 +173,7 @@ void fuzz(corbel_bytes data)
 
     corbel_iter items = corbel_read_sequence(&reader, data, 0, ample_scratch());
     REQUIRE((reader.status == CORBEL_OK) == well_formed && reader.error.offset <= data.len);
-    corbel_walker_init(&walker, data, walker_scratch());
+    corbel_walker_init(&walker, data, spare_scratch());
     while (corbel_next(&items, &item)) {
         visit(item, &walker);
     }

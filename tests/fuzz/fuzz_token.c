@@ -96,6 +96,29 @@ static corbel_status reading_claims(call *c)
     return corbel_claims_from_text(c->input, c->scratch, &c->out, &c->error);
 }
 
+static bool same_value(corbel_item a, corbel_item b)
+{
+    corbel_bytes first = amply(normalizing, corbel_get_encoded(a), &deterministic).output;
+    return same(first, amply(normalizing, corbel_get_encoded(b), &deterministic).output);
+}
+
+/* JSON loses tags, and the types in unknown claims, but no registered integer or string. */
+static void read_back(corbel_bytes json, corbel_bytes claims)
+{
+    outcome back = amply(reading_claims, json, NULL);
+    REQUIRE_OK(back.status);
+    corbel_reader readers[2];
+    corbel_item before = corbel_uccs_read(&readers[0], claims, NULL, spare_scratch());
+    corbel_item after = corbel_read(&readers[1], back.output, spare_scratch());
+    REQUIRE(corbel_get_size(after) == corbel_get_size(before));
+    for (int64_t label = CORBEL_CWT_ISS; label <= CORBEL_EAT_INTUSE; label++) {
+        corbel_item value = corbel_find(before, label);
+        if (corbel_type_of(value) <= CORBEL_TYPE_TEXT && corbel_claim_name(label)) {
+            REQUIRE(same_value(value, corbel_find(after, label)));
+        }
+    }
+}
+
 static void use_claims(corbel_bytes claims, const corbel_token_rules *rules)
 {
     corbel_token_policy policy = {.no_clock = true, .any_audience = true, .rules = rules};
@@ -106,6 +129,9 @@ static void use_claims(corbel_bytes claims, const corbel_token_rules *rules)
         REQUIRE_OK(json.status);
     }
     REQUIRE(json.status != CORBEL_OK || is_json(json.output));
+    if (json.status == CORBEL_OK && !rules) {
+        read_back(json.output, claims);
+    }
 }
 
 static void use_text(corbel_bytes text, const corbel_token_rules *rules)
