@@ -143,7 +143,8 @@ typedef enum {
 } corbel_status;
 
 /* The details of a failure. Start it zeroed: a call sets only the fields that apply. Wherever a
- * call takes a pointer to one, NULL is allowed. */
+ * call takes a pointer to one, NULL is allowed. A call that takes scratch at several steps, as
+ * verifying may, knows only the need of the step that failed, and may then ask again for more. */
 typedef struct {
     size_t offset;       /* of the faulty byte or item in the input */
     size_t line, column; /* the same place in a text, counted from 1 */

@@ -125,7 +125,7 @@ outcome amply(callee function, corbel_bytes input, const void *context)
     corbel_status status = function(&c);
     REQUIRE(status != CORBEL_ERR_SCRATCH && status != CORBEL_ERR_BUFFER);
     REQUIRE(status == CORBEL_OK || c.out.len == 0);
-    return (outcome){status, copy_of(written(c.out)), c.error};
+    return (outcome){status, copy_of(written(c.out)), c.error, 0};
 }
 
 static void require_exact_measure(callee function, call c, size_t size)
@@ -149,15 +149,14 @@ outcome tightly(callee function, corbel_bytes input, const void *context)
     c.scratch = CORBEL_NO_SCRATCH;
     c.out = room(expected.output.len);
     corbel_status status = function(&c);
-    if (status == CORBEL_ERR_SCRATCH) {
-        REQUIRE(c.error.needed > 0);
+    for (; status == CORBEL_ERR_SCRATCH; expected.requests++) {
+        REQUIRE(c.error.needed > c.scratch.cap && c.error.needed <= AMPLE);
         c.scratch = corbel_scratch_of(exact_memory(c.error.needed), c.error.needed);
         c.error = (corbel_error){0};
         status = function(&c);
     }
     if (expected.status != CORBEL_OK) {
-        /* Which of several faults comes first may differ. */
-        REQUIRE(status != CORBEL_OK && status != CORBEL_ERR_SCRATCH);
+        REQUIRE(status != CORBEL_OK); /* which of several faults comes first may differ */
     } else if (status != CORBEL_ERR_DEPTH) {
         REQUIRE_OK(status);
         REQUIRE(same(written(c.out), expected.output));

@@ -53,6 +53,7 @@ typedef struct {
     corbel_status status;
     corbel_bytes output;
     corbel_error error;
+    unsigned requests; /* how often it asked for more scratch */
 } outcome;
 
 /* Makes the call with ample room and scratch. */

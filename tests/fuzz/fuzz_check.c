@@ -16,7 +16,7 @@ void fuzz(corbel_bytes data)
     corbel_profile profile = chosen_profile();
     outcome checked = tightly(checking, data, &profile);
     bool passes = checked.status == CORBEL_OK;
-    REQUIRE(checked.error.offset <= data.len);
+    REQUIRE(checked.error.offset <= data.len && checked.requests <= 1);
     REQUIRE(passes == passes_rule_by_rule(data, profile));
 
     outcome normalized = amply(normalizing, data, &profile);

@@ -7,6 +7,7 @@ void fuzz(corbel_bytes data)
     corbel_profile general = CORBEL_GENERAL | (profile & CORBEL_SEQUENCE);
     corbel_profile canonical = CORBEL_CDE | general;
     outcome once = tightly(normalizing, data, &profile);
+    REQUIRE(once.requests <= 1);
     if (once.status == CORBEL_ERR_NAN) {
         REQUIRE(profile & CORBEL_RULE_ONE_NAN);
         return;

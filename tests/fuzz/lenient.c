@@ -1,6 +1,7 @@
 #include "lenient.h"
 
 #include "../../cose/key/provider.h"
+#include "../../src/scratch.h"
 
 enum { FED_MAX = 1 << 16 };
 
@@ -20,8 +21,10 @@ static corbel_status begin(corbel_operation *op)
 
 static corbel_status update(corbel_operation *op, const uint8_t *piece, size_t size)
 {
-    (void)op;
     REQUIRE(is_open);
+    if (op->alg->digest_size == 0) { /* as a real provider of EdDSA does */
+        corbel__append(&op->scratch, piece, size);
+    }
     append(&fed, corbel_bytes_of(piece, size));
     return CORBEL_OK;
 }
@@ -36,6 +39,9 @@ static corbel_status sign(corbel_operation *op, uint8_t *signature, size_t size)
 static corbel_status verify(corbel_operation *op, const uint8_t *signature, size_t size)
 {
     REQUIRE(is_open && (op->key->type == CORBEL_KEY_SYMMETRIC || size == op->key->signature_size));
+    if (op->alg->digest_size == 0 && op->scratch.len > op->scratch.cap) {
+        return CORBEL_ERR_SCRATCH;
+    }
     if (copy_of(corbel_bytes_of(signature, size)).ptr[0] == 0xff) {
         return CORBEL_ERR_SIGNATURE;
     }
