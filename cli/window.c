@@ -45,9 +45,12 @@ static window open_window(const char *path)
 
 void read_whole(window *in)
 {
-    size_t size = in->len + expected_size(in->fd, in->path) + 1;
-    if (size > in->cap) {
-        in->bytes = resize(in->bytes, in->cap = size);
+    size_t size = in->len + expected_size(in->fd, in->path);
+    if (size > INPUT_LIMIT) {
+        refuse_size(in->path);
+    }
+    if (size >= in->cap) {
+        in->bytes = resize(in->bytes, in->cap = size + 1);
     }
     while (refill(in)) {
     }

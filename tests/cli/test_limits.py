@@ -89,7 +89,7 @@ class Limits(LimitTest):
     def test_input_over_1_gib(self):
         self.file("secret", bytes(32))
         self.sparse("large", head(2, GIB - 4), GIB + 1)
-        for command in (("sign", "--key", KEY), VERIFY_MAC):
+        for command in (("check",), ("encode",), ("sign", "--key", KEY), VERIFY_MAC):
             self.refused("limit is 1 GiB", *command, "large")
 
 
