@@ -118,8 +118,11 @@ void finish_verifying(verifier *v, corbel_status status, const char *name, corbe
     if (status != CORBEL_OK) {
         bool ours = status <= CORBEL_ERR_TOO_LARGE || status == CORBEL_ERR_KEY_USAGE ||
                     (status >= CORBEL_ERR_PROVIDER_STATE && status <= CORBEL_ERR_PROVIDER);
-        fail(ours ? EXIT_USAGE : EXIT_REFUSED, "%s: %s", name,
-             explain_message(status, &v->work->error, message, v->work->scratch).text);
+        bool key_missing = v->options.all_signers && status >= CORBEL_ERR_ALG_MISMATCH &&
+                           status <= CORBEL_ERR_SIGNATURE_LENGTH;
+        fail(ours ? EXIT_USAGE : EXIT_REFUSED, "%s: %s%s", name,
+             explain_message(status, &v->work->error, message, v->work->scratch).text,
+             key_missing ? "; --all needs the key of every signer" : "");
     }
     if (v->ring.choose && !v->signer.covered) {
         warn("note: the signature does not cover the signer's certificate; --require-covered "

@@ -154,7 +154,7 @@ class Sign(ToolTest):
         self.assertTrue(message.startswith(b"\xd8\x62"))
         self.assertEqual(self.output(*VERIFY, stdin=message), PAYLOAD)
         self.assertEqual(self.output(*both, "--all", stdin=message), PAYLOAD)
-        self.refused("key", *VERIFY, "--all", stdin=message)
+        self.refused("key of every signer", *VERIFY, "--all", stdin=message)
         self.run_tool(*both, stdin=tampered(message))
         self.refused("does not verify", *both, "--all", stdin=tampered(message))
 

@@ -132,7 +132,7 @@ class Policy(ToolTest):
         for notation, typ in [('"application/eat+cwt"', "application/eat+cwt"), ("61", "61")]:
             token = self.sign_claims("{}", "--protected", f"{{16: {notation}}}")
             self.run_tool(*VERIFY_TOKEN, "--typ", typ, stdin=token)
-            self.refused("typ", *VERIFY_TOKEN, "--typ", "6", stdin=token)
+            self.refused("typ", *VERIFY_TOKEN, "--typ", "0", stdin=token)
 
 
 class Envelopes(ToolTest):
@@ -171,6 +171,7 @@ class Envelopes(ToolTest):
         token = self.sign_claims(f"{{266: {{\"a\": [-16, h'{digest}']}}}}", "--cwt-tag")
         bundle = b"\xd9\x02\x5a\x82" + bstr(token) + b"\xa1\x61a" + bstr(detached)
         self.assertEqual(self.verified_claims(bundle), {"submods": {"a": {"swname": "boot"}}})
+        self.assertEqual(self.verified_claims(bundle[3:]), self.verified_claims(bundle))
         self.refused("digest", *VERIFY_TOKEN, stdin=tampered(bundle))
 
 
