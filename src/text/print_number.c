@@ -137,7 +137,7 @@ void corbel__print_double(printer *out, uint64_t bits)
     int exponent = point < -5 || point > 21 ? point - 1 : 0;
     point -= exponent;
 
-    corbel__print_bytes(out, "-", bits >> 63);
+    corbel__print_bytes(out, "-", (size_t)(bits >> 63));
     for (int i = point > 0 ? 0 : point - 1; i < count || i <= point; i++) {
         corbel__print_bytes(out, ".", i == point);
         corbel__print_bytes(out, i >= 0 && i < count ? &digits[i] : "0", 1);
