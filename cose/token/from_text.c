@@ -51,6 +51,16 @@ static void put_string(converter *c, corbel_item item, const shape *alternatives
     }
 }
 
+static void refuse_depth(converter *c, corbel_item value, const shape *s)
+{
+    if (s->spelling == AS_CLAIMS) {
+        corbel_reject(value, CORBEL_ERR_TOKEN_DEPTH);
+    } else {
+        corbel__refuse(value, CORBEL_ERR_CLAIM_VALUE, c->claim,
+                       "is nested too deeply to be given by name; give it by number");
+    }
+}
+
 static void put_value(converter *c, corbel_item value, const shape *alternatives, bool by_name)
 {
     corbel_type type = corbel_type_of(value);
@@ -58,7 +68,7 @@ static void put_value(converter *c, corbel_item value, const shape *alternatives
     s = s && s->spelling == AS_OPAQUE && by_name ? &opaque : s;
     if ((type == CORBEL_TYPE_ARRAY || type == CORBEL_TYPE_MAP) && has_parts(s)) {
         if (!corbel__shape_enter(&c->walk, value, s)) {
-            corbel_reject(value, CORBEL_ERR_TOKEN_DEPTH);
+            refuse_depth(c, value, s);
             return;
         }
         innermost(&c->walk)->by_name = by_name;

@@ -33,11 +33,28 @@ TEST(a_good_key_is_not_dropped_from_its_set_for_want_of_scratch)
     assert_set(set, ample_scratch(), CORBEL_OK, 2);
 }
 
+static corbel_status convert(const char *label, size_t depth, corbel_error *error)
+{
+    corbel_buffer out = room(100);
+    return corbel_claims_from_text(corbel_string(format("{%s: [[0, %s]]}", label, nested(depth))),
+                                   ample_scratch(), &out, error);
+}
+
+TEST(a_body_too_deep_to_convert_is_blamed_on_its_claim_and_not_on_submodules)
+{
+    corbel_error error = {0};
+    assert_ok(convert("\"measurements\"", 35, &error));
+    assert_status(convert("\"measurements\"", 36, &error), CORBEL_ERR_CLAIM_VALUE);
+    assert_string_equal(error.subject, "measurements");
+    assert_ok(convert("273", 36, &error));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_set_that_is_too_deep_is_not_blamed_for_a_key_that_would_be_passed_over),
         cmocka_unit_test(a_good_key_is_not_dropped_from_its_set_for_want_of_scratch),
+        cmocka_unit_test(a_body_too_deep_to_convert_is_blamed_on_its_claim_and_not_on_submodules),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
