@@ -49,12 +49,28 @@ TEST(a_body_too_deep_to_convert_is_blamed_on_its_claim_and_not_on_submodules)
     assert_ok(convert("273", 36, &error));
 }
 
+static const char *profile_as_json(const char *top_of_arc)
+{
+    corbel_buffer json = room(100);
+    assert_ok(corbel_claims_to_json(
+        read_item(edn(format("{265: h'69 %s %s 7f'}", top_of_arc, repeat("ff", 17)))), &json));
+    return text_of(written(json));
+}
+
+TEST(an_oid_is_dotted_up_to_arcs_of_128_bits)
+{
+    assert_string_equal(profile_as_json("83"),
+                        "{\"eat_profile\":\"2.25.340282366920938463463374607431768211455\"}");
+    assert_string_equal(profile_as_json("84"), "{\"eat_profile\":\"aYT______________________38\"}");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_set_that_is_too_deep_is_not_blamed_for_a_key_that_would_be_passed_over),
         cmocka_unit_test(a_good_key_is_not_dropped_from_its_set_for_want_of_scratch),
         cmocka_unit_test(a_body_too_deep_to_convert_is_blamed_on_its_claim_and_not_on_submodules),
+        cmocka_unit_test(an_oid_is_dotted_up_to_arcs_of_128_bits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
