@@ -23,7 +23,8 @@ quietly() {
 
 # configure DIRECTORY [CMAKE OPTION]...
 configure() {
-    need_build_tools libcmocka-dev ninja-build python3
+    need_build_tools
+    need libcmocka-dev ninja-build python3
     quietly cmake -G Ninja -S . -B "$@"
 }
 
