@@ -77,7 +77,8 @@ def cca(collection, key):
 
 def tokens():
     """The settings are the kind of input, plus five times the rules."""
-    for claims, rules in (CWT, 0), (CWT, 1), (EAT, 0), (EAT, 2), (SUBMODS, 0), (SUBMODS, 3), (PSA, 4), (OLD_PSA, 4):
+    for claims, rules in [(CWT, 0), (CWT, 1), (EAT, 0), (EAT, 2), (SUBMODS, 0), (SUBMODS, 3),
+                          (PSA, 4), (OLD_PSA, 4)]:
         token = corbel("token", "sign", "--key", DATA / "p256.pem", given=claims.encode())
         json = corbel("token", "verify", "--key", DATA / "p256.pem", "--now", "1000", "--any-aud",
                       given=token)
