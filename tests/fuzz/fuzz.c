@@ -95,7 +95,7 @@ corbel_scratch spare_scratch(void)
 corbel_bytes written(corbel_buffer buffer)
 {
     REQUIRE(buffer.len <= buffer.cap);
-    return corbel_bytes_of(buffer.ptr, buffer.len);
+    return corbel_written(buffer);
 }
 
 void append(corbel_buffer *buffer, corbel_bytes bytes)

@@ -75,7 +75,8 @@ const char *hex_of(corbel_bytes bytes)
 
 corbel_bytes written(corbel_buffer buffer)
 {
-    return corbel_bytes_of(buffer.ptr, buffer.len);
+    assert_true(buffer.len <= buffer.cap);
+    return corbel_written(buffer);
 }
 
 corbel_scratch ample_scratch(void)
