@@ -156,7 +156,7 @@ static void add_keys(const arguments *args, const char *path, const corbel_key_l
         fail(EXIT_USAGE, "%s: a key of the set is faulty or unknown, and could not sign",
              input_name(path));
     }
-    if (signing && before == 0) {
+    if (has(args, OPT_X5CHAIN) && before == 0) {
         take_thumbprint(args, list->keys, loaded->first_thumbprint);
     }
     note_passed_over(path, list->passed_over + list->count - (loaded->count - before));

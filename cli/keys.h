@@ -27,7 +27,7 @@ void wipe_key_file(key_file *file);
 typedef struct {
     corbel_key *keys;
     size_t count;
-    uint8_t first_thumbprint[32];
+    uint8_t first_thumbprint[32]; /* only with --x5chain */
 } loaded_keys;
 
 /* All that the options name. For verifying, a set's unusable keys are passed over with a note,
