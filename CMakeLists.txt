@@ -28,10 +28,9 @@ if(CORBEL_COSE)
 endif()
 
 if(CORBEL_COSE AND TARGET corbel::mbedtls)
-  corbel_sources(cose_sources cose cose/key cose/token cose/crypto)
-  set(openssl_sources ${cose_sources})
-  list(FILTER cose_sources EXCLUDE REGEX "/openssl[^/]*$")
-  list(FILTER openssl_sources INCLUDE REGEX "/openssl[^/]*$")
+  corbel_sources(cose_sources cose cose/key cose/cert cose/crypto cose/crypto/mbedtls cose/token
+                 cose/token/json cose/evidence)
+  corbel_sources(openssl_sources cose/crypto/openssl)
   corbel_library(cose ${cose_sources})
   corbel_link(corbel_cose cbor)
   target_link_libraries(corbel_cose PUBLIC corbel::mbedtls)

@@ -3,13 +3,13 @@
 
 #include <stdlib.h>
 
-#include "../src/text/places.h"
+#include "../src/inner/text.h"
 #include "commands.h"
 #include "corbel/diag.h"
+#include "io/output.h"
+#include "io/window.h"
 #include "memory.h"
-#include "output.h"
 #include "report.h"
-#include "window.h"
 
 static corbel_profile profile_of(const arguments *args, corbel_profile otherwise)
 {

@@ -1,11 +1,10 @@
 /* keygen and key. */
-#include "../src/compiler.h"
-#include "../src/text/print.h"
-#include "../src/utf8.h"
+#include "../src/inner/bytes.h"
+#include "../src/inner/text.h"
 #include "commands.h"
-#include "input.h"
+#include "io/input.h"
+#include "io/output.h"
 #include "keys.h"
-#include "output.h"
 #include "report.h"
 
 static corbel_key_format format_of(const arguments *args, unsigned key_type)

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "input.h"
+#include "io/input.h"
 #include "report.h"
 
 #ifdef CORBEL_WITH_OPENSSL

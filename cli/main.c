@@ -1,10 +1,10 @@
 /* The corbel command: its table of commands, and their help. */
 #include <signal.h>
 
-#include "../src/compiler.h"
+#include "../src/inner/bytes.h"
 #include "commands.h"
-#include "input.h"
-#include "output.h"
+#include "io/input.h"
+#include "io/output.h"
 #include "report.h"
 
 #define KEYS (WITH(KEY) | WITH(SECRET) | WITH(ALG) | WITH(NOW) | WITH(CRYPTO))

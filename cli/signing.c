@@ -1,14 +1,14 @@
 /* sign, and the headers that the options ask for. */
 #include "signing.h"
 
-#include "../src/head.h"
+#include "../src/inner/decode.h"
 #include "codec.h"
 #include "commands.h"
 #include "corbel/mac0.h"
 #include "corbel/sign1.h"
 #include "corbel/x509.h"
-#include "input.h"
-#include "output.h"
+#include "io/input.h"
+#include "io/output.h"
 #include "report.h"
 
 typedef struct {

@@ -11,12 +11,12 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "../src/text/print.h"
+#include "../src/inner/text.h"
 #include "commands.h"
-#include "output.h"
+#include "io/output.h"
+#include "io/window.h"
 #include "report.h"
 #include "verifying.h"
-#include "window.h"
 
 enum { BATCH = 4096, MAX_JOBS = 256 };
 

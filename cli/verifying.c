@@ -7,8 +7,8 @@
 #include "corbel/diag.h"
 #include "corbel/walk.h"
 #include "dates.h"
-#include "input.h"
-#include "output.h"
+#include "io/input.h"
+#include "io/output.h"
 #include "report.h"
 
 corbel_value label_from(const char *text)

@@ -1,7 +1,7 @@
 /* Which algorithm goes with which key. */
 #include "alg.h"
 
-#include "../src/compiler.h"
+#include "../src/inner/bytes.h"
 
 static const corbel_alg_info algorithms[] = {
     {CORBEL_ES256, 32, CORBEL_KEY_EC2, false, CORBEL_CURVE_NONE},

@@ -1,8 +1,8 @@
 /* The names of algorithms, kept apart from their facts so that firmware carries none. */
 #include "alg.h"
 
-#include "../src/compiler.h"
-#include "../src/text/digits.h"
+#include "../src/inner/bytes.h"
+#include "../src/inner/text.h"
 
 static const struct {
     corbel_alg alg;

@@ -2,8 +2,8 @@
 #ifndef CORBEL_COSE_COMPOSE_H
 #define CORBEL_COSE_COMPOSE_H
 
-#include "../src/head.h"
-#include "../src/scratch.h"
+#include "../src/inner/bytes.h"
+#include "../src/inner/decode.h"
 #include "trip.h"
 
 /* The headers of one layer: those in options, and alg unless it is CORBEL_ALG_NONE. */

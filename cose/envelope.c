@@ -1,8 +1,7 @@
 #include "envelope.h"
 
-#include "../src/chunks.h"
-#include "../src/scan.h"
-#include "../src/scratch.h"
+#include "../src/inner/bytes.h"
+#include "../src/inner/decode.h"
 
 enum { TAG_ENCRYPT0 = 16, TAG_ENCRYPT = 96, TAG_MAC = 97 };
 

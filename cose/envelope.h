@@ -3,7 +3,7 @@
 #ifndef CORBEL_COSE_ENVELOPE_H
 #define CORBEL_COSE_ENVELOPE_H
 
-#include "../src/head.h"
+#include "../src/inner/decode.h"
 #include "trip.h"
 
 /* Stands in for the caller's scratch, to join a chunked protected header and signature. */

@@ -1,7 +1,7 @@
 /* Headers as the caller reads and describes them. */
 #include "corbel/header.h"
 
-#include "../src/reader.h"
+#include "../src/inner/item.h"
 #include "envelope.h"
 
 corbel_value corbel_encoded_value(corbel_bytes item, corbel_scratch scratch)

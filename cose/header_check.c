@@ -1,5 +1,5 @@
 /* The rules of header buckets (RFC 9052, 3). */
-#include "../src/chunks.h"
+#include "../src/inner/decode.h"
 #include "envelope.h"
 
 static bool is_label(const uint8_t *at)

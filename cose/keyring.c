@@ -1,6 +1,6 @@
 /* Verifying with a choice of keys, and with any number of signers. */
-#include "../src/chunks.h"
-#include "../src/compiler.h"
+#include "../src/inner/bytes.h"
+#include "../src/inner/decode.h"
 #include "signers.h"
 
 /* The failure that came closest to verifying. */

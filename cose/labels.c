@@ -1,5 +1,5 @@
 /* The lists of labels that crit is held against. */
-#include "../src/chunks.h"
+#include "../src/inner/decode.h"
 #include "envelope.h"
 
 static bool array_has(const corbel_labels *list, const uint8_t *label)

@@ -1,8 +1,8 @@
 /* Writing any header parameters, in deterministic serialization and with no decoder. */
 #include "compose.h"
 
-#include "../src/head.h"
-#include "../src/scratch.h"
+#include "../src/inner/bytes.h"
+#include "../src/inner/decode.h"
 
 /* The library's own parameters, then the caller's. */
 typedef struct {

@@ -1,5 +1,5 @@
 /* Holding the parts of a message to serialization profiles. */
-#include "../src/scratch.h"
+#include "../src/inner/bytes.h"
 #include "envelope.h"
 
 enum { ENVELOPE, PROTECTED, CONTENT };

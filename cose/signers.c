@@ -1,6 +1,6 @@
 #include "signers.h"
 
-#include "../src/scratch.h"
+#include "../src/inner/bytes.h"
 #include "corbel/sign.h"
 
 corbel_status corbel__signers_open(envelope *e, signer_cursor *signers)

@@ -1,6 +1,6 @@
 #include "trip.h"
 
-#include "../src/head.h"
+#include "../src/inner/decode.h"
 
 const union default_options corbel__default_options;
 

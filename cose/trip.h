@@ -5,6 +5,7 @@
 
 #include "corbel/message.h"
 
+#include "../src/inner/bytes.h"
 #include "alg.h"
 
 /* A provider whose hash state is larger than mbedTLS's own needs this raised when it is built. */
@@ -79,12 +80,6 @@ static inline corbel_status trip_end(trip *t)
     t->op.key->ops->end(&t->op);
     t->op.state = NULL;
     return t->status;
-}
-
-static inline bool overlap(const void *a, size_t a_size, const void *b, size_t b_size)
-{
-    return a_size > 0 && b_size > 0 &&
-           ((uintptr_t)a - (uintptr_t)b < b_size || (uintptr_t)b - (uintptr_t)a < a_size);
 }
 
 #endif

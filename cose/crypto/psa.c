@@ -1,7 +1,7 @@
 /* Signing and verifying with a key in the PSA key store. */
 #include "psa_common.h"
 
-#include "../../src/compiler.h"
+#include "../../src/inner/bytes.h"
 
 _Static_assert(sizeof(psa_hash_operation_t) <= CORBEL_TRIP_STATE_SIZE,
                "define CORBEL_TRIP_STATE_SIZE to hold this PSA implementation's hash operation");

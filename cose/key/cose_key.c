@@ -1,5 +1,5 @@
 /* COSE_Key (RFC 9052, 7; RFC 9053, 7; RFC 8230, 4). */
-#include "../../src/reader.h"
+#include "../../src/inner/item.h"
 #include "formats.h"
 
 enum { KTY = 1, KID = 2, ALG = 3, KEY_OPS = 4, CRV = -1, OTHER_PRIMES = -9 };

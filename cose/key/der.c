@@ -1,6 +1,6 @@
 #include "der.h"
 
-#include "../../src/scratch.h"
+#include "../../src/inner/bytes.h"
 
 bool corbel__der_take(corbel_bytes *in, unsigned tag, corbel_bytes *content)
 {

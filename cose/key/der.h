@@ -2,7 +2,7 @@
 #ifndef CORBEL_COSE_KEY_DER_H
 #define CORBEL_COSE_KEY_DER_H
 
-#include "corbel/base.h"
+#include "../../src/inner/bytes.h"
 
 enum {
     DER_INTEGER = 0x02,
@@ -14,29 +14,6 @@ enum {
     DER_IMPLICIT = 0x80, /* plus the number of the field */
     DER_EXPLICIT = 0xa0
 };
-
-#define BYTES_OF_LITERAL(text)                                                                     \
-    {                                                                                              \
-        (const uint8_t *)(text), sizeof(text) - 1                                                  \
-    }
-
-static inline bool bytes_equal(corbel_bytes a, corbel_bytes b)
-{
-    return a.len == b.len && (a.len == 0 || memcmp(a.ptr, b.ptr, a.len) == 0);
-}
-
-static inline corbel_bytes bytes_from(corbel_bytes bytes, size_t offset)
-{
-    return offset ? corbel_bytes_of(bytes.ptr + offset, bytes.len - offset) : bytes;
-}
-
-static inline corbel_bytes without_zeros(corbel_bytes number)
-{
-    while (number.len > 0 && number.ptr[0] == 0) {
-        number = bytes_from(number, 1);
-    }
-    return number;
-}
 
 /* Takes the next element off `in` if it is whole and has that tag; else changes nothing. */
 bool corbel__der_take(corbel_bytes *in, unsigned tag, corbel_bytes *content);

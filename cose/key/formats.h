@@ -5,7 +5,7 @@
 #include "corbel/reader.h"
 #include "corbel/writer.h"
 
-#include "../../src/text/print.h"
+#include "../../src/inner/text.h"
 #include "facts.h"
 
 extern const corbel_bytes corbel__oid_ec, corbel__oid_rsa, corbel__oid_rsa_pss;

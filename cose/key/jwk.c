@@ -1,6 +1,5 @@
 /* JSON Web Keys (RFC 7517; RFC 7518, 6; RFC 8037). */
-#include "../../src/text/digits.h"
-#include "../../src/utf8.h"
+#include "../../src/inner/text.h"
 #include "../alg.h"
 #include "formats.h"
 

@@ -1,8 +1,8 @@
 /* Telling the formats of keys apart, and reading sets of them. */
 #include "corbel/diag.h"
 
-#include "../../src/scratch.h"
-#include "../../src/text/digits.h"
+#include "../../src/inner/bytes.h"
+#include "../../src/inner/text.h"
 #include "formats.h"
 #include "pem.h"
 

@@ -1,8 +1,7 @@
 #include "pem.h"
 
-#include "../../src/scratch.h"
-#include "../../src/text/digits.h"
-#include "../../src/text/print.h"
+#include "../../src/inner/bytes.h"
+#include "../../src/inner/text.h"
 
 /* Splits text at the first marker: what came before goes to *before, and text keeps what follows.
  */

@@ -1,5 +1,5 @@
 /* Keys to PKCS#8 and SPKI. */
-#include "../../src/scratch.h"
+#include "../../src/inner/bytes.h"
 #include "formats.h"
 
 static void put_version(corbel_buffer *out, uint8_t version)

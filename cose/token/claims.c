@@ -1,6 +1,6 @@
 /* Opening a claims set, signed or not. */
-#include "../../src/chunks.h"
-#include "../../src/scratch.h"
+#include "../../src/inner/bytes.h"
+#include "../../src/inner/decode.h"
 #include "../trip.h"
 #include "rules.h"
 

@@ -1,5 +1,5 @@
 /* The claims of RFC 8392 and RFC 8747. */
-#include "../../src/ieee754.h"
+#include "../../src/inner/encode.h"
 #include "corbel/key.h"
 #include "rules.h"
 

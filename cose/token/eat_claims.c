@@ -4,7 +4,7 @@
  * do not keep to that, and neither is it enforced here. */
 #include "corbel/bundle.h"
 
-#include "../../src/chunks.h"
+#include "../../src/inner/decode.h"
 #include "rules.h"
 
 #define TEXT (&corbel__text_shape)

@@ -1,6 +1,6 @@
 #include "names.h"
 
-#include "../../src/compiler.h"
+#include "../../src/inner/bytes.h"
 
 /* Between them and their bases these have every claim. The registered ones come first. */
 static const shape *const claims_sets[] = {&corbel__eat_claims, &corbel__psa_2_claims,

@@ -2,7 +2,7 @@
 #ifndef CORBEL_COSE_TOKEN_NAMES_H
 #define CORBEL_COSE_TOKEN_NAMES_H
 
-#include "../../src/text/print.h"
+#include "../../src/inner/text.h"
 #include "shape.h"
 
 /* A field of a shape, which may be NULL. In a claims set, those of every kind of token count. */
@@ -18,10 +18,5 @@ void corbel__print_json(printer *out, corbel_bytes item, corbel_scratch scratch)
 /* Prints the key at `at` as a JSON string that no other key of a map of that shape has. */
 void corbel__print_json_key(printer *out, const uint8_t *at, const shape *s,
                             corbel_scratch scratch);
-
-/* oid.c. Object identifiers (RFC 9090) in dotted decimal, with arcs of up to 128 bits. Each
- * returns false, having written nothing, for what it cannot convert. */
-bool corbel__print_oid(printer *out, corbel_bytes oid);
-bool corbel__parse_oid(corbel_bytes text, corbel_buffer *out);
 
 #endif

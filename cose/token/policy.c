@@ -1,6 +1,6 @@
 /* Holding a token's claims to what the verifier expects. */
-#include "../../src/normalize.h"
-#include "../../src/scratch.h"
+#include "../../src/inner/bytes.h"
+#include "../../src/inner/encode.h"
 #include "rules.h"
 
 static corbel_item lookup(const corbel_token *token, corbel_value label)

@@ -1,5 +1,5 @@
 /* The claims of RFC 9783, 4, and of the two profiles before it. */
-#include "../../src/chunks.h"
+#include "../../src/inner/decode.h"
 #include "psa.h"
 
 #define PSA_2_PROFILE "http://arm.com/psa/2.0.0"

@@ -1,6 +1,6 @@
 #include "shape.h"
 
-#include "../../src/compiler.h"
+#include "../../src/inner/bytes.h"
 
 const shape *corbel__shape_for(const shape *s, corbel_type type)
 {

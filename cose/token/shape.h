@@ -4,7 +4,7 @@
 
 #include "corbel/claims.h"
 
-#include "../../src/reader.h"
+#include "../../src/inner/item.h"
 
 typedef struct shape shape;
 

@@ -1,6 +1,5 @@
 /* RFC 8392, 7.2: from a token to its claims. Every refusal is the error of the token's reader. */
-#include "../../src/compiler.h"
-#include "../../src/scratch.h"
+#include "../../src/inner/bytes.h"
 #include "../signers.h"
 #include "rules.h"
 

@@ -23,6 +23,6 @@ foreach(name reader check normalize diag message key token spelling)
 endforeach()
 
 target_compile_definitions(fuzz_message PRIVATE ANCHORS="${top}/tests/data/root.crt")
-target_sources(fuzz_spelling PRIVATE "${top}/cli/spelling.c")
-set_source_files_properties("${top}/cli/spelling.c" PROPERTIES
+target_sources(fuzz_spelling PRIVATE "${top}/cli/io/spelling.c")
+set_source_files_properties("${top}/cli/io/spelling.c" PROPERTIES
   COMPILE_OPTIONS "-fsanitize=fuzzer-no-link;-fno-sanitize-coverage=stack-depth")

@@ -2,8 +2,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "../../cli/io/spelling.h"
 #include "../../cli/memory.h"
-#include "../../cli/spelling.h"
 #include "fuzz.h"
 
 /* In place of the tool's, which would bring the rest of the tool along. */

@@ -1,5 +1,5 @@
 /* A strict judge of JSON. The library's own parser takes much more, so it cannot be one. */
-#include "../../src/utf8.h"
+#include "../../src/inner/text.h"
 #include "fuzz.h"
 
 static bool take(const char **at, const char *word)

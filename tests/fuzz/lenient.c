@@ -1,7 +1,7 @@
 #include "lenient.h"
 
 #include "../../cose/key/provider.h"
-#include "../../src/scratch.h"
+#include "../../src/inner/bytes.h"
 
 enum { FED_MAX = 1 << 16 };
 

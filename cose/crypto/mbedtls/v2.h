@@ -1,0 +1,58 @@
+/* Loaded keys on mbedTLS 2.28. Its PSA key store has 32 slots and no locks, and sets a curve up
+ * anew for every signature, so these keys live outside it, in the ECP, RSA and MD modules. Once
+ * loaded they are only read, and so may be shared between threads. */
+#ifndef CORBEL_COSE_CRYPTO_MBEDTLS_2_H
+#define CORBEL_COSE_CRYPTO_MBEDTLS_2_H
+
+#include "keys.h"
+
+#if MBEDTLS_VERSION_MAJOR == 2
+
+#include <mbedtls/ecp.h>
+#include <mbedtls/md.h>
+#include <mbedtls/rsa.h>
+
+typedef struct {
+    union {
+        struct {
+            mbedtls_ecp_group *group; /* shared by all keys on the curve */
+            mbedtls_ecp_point q;
+            mbedtls_mpi d;
+        } ec;
+        mbedtls_rsa_context rsa;
+        corbel_bytes secret;
+    };
+    size_t size;     /* of all this */
+    uint8_t bytes[]; /* the secret, then the kid */
+} legacy_key;
+
+typedef struct {
+    corbel_key_ops ops;
+    /* Whatever this returns, the key is then fit for `clear`. */
+    corbel_status (*load)(legacy_key *key, const corbel_key_data *data);
+    void (*clear)(legacy_key *key);
+} legacy_type;
+
+extern const legacy_type corbel__legacy_ec, corbel__legacy_rsa, corbel__legacy_hmac;
+void corbel__legacy_release(corbel_key *key);
+
+/* PSA still does the hashing, which touches no key slot. */
+#define LEGACY_SIGNATURE_OPS(sign, verify)                                                         \
+    {                                                                                              \
+        corbel__psa_hash_begin, corbel__psa_hash_update, sign, verify, corbel__psa_hash_digest,    \
+            corbel__psa_hash_end, corbel__legacy_release                                           \
+    }
+
+/* The status for an mbedTLS result: `otherwise` for any failure but a lack of memory. */
+corbel_status corbel__legacy_status(int result, corbel_status otherwise);
+int corbel__legacy_random(void *unused, unsigned char *out, size_t size);
+
+static inline mbedtls_md_type_t md_of(const corbel_alg_info *alg)
+{
+    return alg->digest_size == 32   ? MBEDTLS_MD_SHA256
+           : alg->digest_size == 48 ? MBEDTLS_MD_SHA384
+                                    : MBEDTLS_MD_SHA512;
+}
+
+#endif
+#endif

@@ -1,0 +1,243 @@
+/* The OpenSSL 3 provider: making keys. */
+#include "operations.h"
+
+#include <openssl/core_names.h>
+#include <openssl/ec.h>
+#include <openssl/err.h>
+#include <openssl/param_build.h>
+#include <openssl/rand.h>
+
+#include "../../../src/inner/bytes.h"
+
+corbel_status corbel__openssl_status(bool good, corbel_status otherwise)
+{
+    if (good) {
+        return CORBEL_OK;
+    }
+    ERR_clear_error();
+    return otherwise;
+}
+
+static corbel_status succeeded(bool good)
+{
+    return corbel__openssl_status(good, CORBEL_ERR_PROVIDER);
+}
+
+static BIGNUM *number_of(corbel_bytes bytes)
+{
+    BIGNUM *number = bytes.len <= INT_MAX ? BN_secure_new() : NULL;
+    if (number && !BN_bin2bn(bytes.ptr, (int)bytes.len, number)) {
+        BN_free(number);
+        return NULL;
+    }
+    return number;
+}
+
+static EVP_PKEY *from_params(const char *type, OSSL_PARAM_BLD *builder, bool pair)
+{
+    EVP_PKEY *pkey = NULL;
+    OSSL_PARAM *params = OSSL_PARAM_BLD_to_param(builder);
+    EVP_PKEY_CTX *context = EVP_PKEY_CTX_new_from_name(NULL, type, NULL);
+    if (params && context && EVP_PKEY_fromdata_init(context) > 0) {
+        EVP_PKEY_fromdata(context, &pkey, pair ? EVP_PKEY_KEYPAIR : EVP_PKEY_PUBLIC_KEY, params);
+    }
+    EVP_PKEY_CTX_free(context);
+    OSSL_PARAM_free(params);
+    return pkey;
+}
+
+/* An EC2 or RSA key. The builder only points at the numbers, so they are kept until it is done. */
+static EVP_PKEY *from_numbers(const corbel_key_data *data)
+{
+    bool ec = data->type == CORBEL_KEY_EC2;
+    const struct {
+        const char *name;
+        corbel_bytes value;
+    } parts[] = {{ec ? OSSL_PKEY_PARAM_PRIV_KEY : OSSL_PKEY_PARAM_RSA_D, data->d},
+                 {OSSL_PKEY_PARAM_RSA_N, data->n},
+                 {OSSL_PKEY_PARAM_RSA_E, data->e},
+                 {OSSL_PKEY_PARAM_RSA_FACTOR1, data->p},
+                 {OSSL_PKEY_PARAM_RSA_FACTOR2, data->q},
+                 {OSSL_PKEY_PARAM_RSA_EXPONENT1, data->dp},
+                 {OSSL_PKEY_PARAM_RSA_EXPONENT2, data->dq},
+                 {OSSL_PKEY_PARAM_RSA_COEFFICIENT1, data->qinv}};
+    BIGNUM *numbers[COUNT_OF(parts)] = {0};
+    uint8_t point[1 + CORBEL_POINT_SIZE] = {POINT_UNCOMPRESSED};
+    OSSL_PARAM_BLD *builder = OSSL_PARAM_BLD_new();
+    bool good = builder != NULL;
+    for (size_t i = 0; i < COUNT_OF(parts) && good; i++) {
+        if (parts[i].value.len > 0) {
+            numbers[i] = number_of(parts[i].value);
+            good = numbers[i] && OSSL_PARAM_BLD_push_BN(builder, parts[i].name, numbers[i]);
+        }
+    }
+    if (good && ec) {
+        memcpy(point + 1, data->x.ptr, 2 * data->x.len);
+        good = OSSL_PARAM_BLD_push_utf8_string(builder, OSSL_PKEY_PARAM_GROUP_NAME,
+                                               corbel__curve_of(data)->name, 0) &&
+               OSSL_PARAM_BLD_push_octet_string(builder, OSSL_PKEY_PARAM_PUB_KEY, point,
+                                                1 + 2 * data->x.len);
+    }
+    EVP_PKEY *pkey = good ? from_params(ec ? "EC" : "RSA", builder, is_private(data)) : NULL;
+    OSSL_PARAM_BLD_free(builder);
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        BN_clear_free(numbers[i]);
+    }
+    return pkey;
+}
+
+static EVP_PKEY *from_octets(const corbel_key_data *data)
+{
+    const char *name = corbel__curve_of(data)->name;
+    return is_private(data)
+               ? EVP_PKEY_new_raw_private_key_ex(NULL, name, NULL, data->d.ptr, data->d.len)
+               : EVP_PKEY_new_raw_public_key_ex(NULL, name, NULL, data->x.ptr, data->x.len);
+}
+
+void corbel__openssl_release(corbel_key *key)
+{
+    openssl_key *loaded = key->context;
+    EVP_PKEY_free(loaded->pkey);
+    for (size_t i = 0; i < COUNT_OF(loaded->hashes); i++) {
+        EVP_MD_free(loaded->hashes[i]);
+    }
+    OPENSSL_clear_free(loaded, loaded->size);
+}
+
+/* OpenSSL takes any numbers for a public key; with an exponent of 1, anyone could sign. */
+static bool is_plausible_rsa(const corbel_key_data *data)
+{
+    corbel_bytes e = without_zeros(data->e);
+    return data->n.ptr[data->n.len - 1] & 1 && e.ptr[e.len - 1] & 1 && (e.len > 1 || e.ptr[0] > 1);
+}
+
+static bool has_matching_halves(EVP_PKEY *pkey)
+{
+    EVP_PKEY_CTX *context = EVP_PKEY_CTX_new_from_pkey(NULL, pkey, NULL);
+    bool good = context && EVP_PKEY_pairwise_check(context) > 0;
+    EVP_PKEY_CTX_free(context);
+    return good;
+}
+
+static corbel_status load(openssl_key *loaded, const corbel_key_data *data)
+{
+    if (data->type == CORBEL_KEY_SYMMETRIC) {
+        memcpy(loaded->bytes, data->k.ptr, data->k.len);
+        return CORBEL_OK;
+    }
+    for (size_t i = 0; i < COUNT_OF(loaded->hashes) && data->type != CORBEL_KEY_OKP; i++) {
+        loaded->hashes[i] = EVP_MD_fetch(NULL, hash_name(32 + 16 * i), NULL);
+        if (!loaded->hashes[i]) {
+            return succeeded(false);
+        }
+    }
+    loaded->pkey = data->type == CORBEL_KEY_OKP ? from_octets(data) : from_numbers(data);
+    bool good = loaded->pkey != NULL;
+    if (good && data->type == CORBEL_KEY_RSA) {
+        good = is_plausible_rsa(data) && (!is_private(data) || has_matching_halves(loaded->pkey));
+    }
+    return corbel__openssl_status(good, CORBEL_ERR_KEY_INVALID);
+}
+
+static corbel_status import(corbel_key *key, const corbel_key_data *data)
+{
+    size_t size = sizeof(openssl_key) + data->k.len + data->kid.len;
+    openssl_key *loaded = OPENSSL_zalloc(size);
+    if (!loaded) {
+        return CORBEL_ERR_PROVIDER_MEMORY;
+    }
+    loaded->size = size;
+    loaded->secret_len = data->k.len;
+    key->context = loaded;
+    key->ops = data->type == CORBEL_KEY_SYMMETRIC ? &corbel__openssl_mac_ops
+               : data->type == CORBEL_KEY_OKP     ? &corbel__openssl_edwards_ops
+                                                  : &corbel__openssl_digest_ops;
+    keep_kid(key, loaded->bytes + data->k.len, data->kid);
+    corbel_status status = load(loaded, data);
+    if (status != CORBEL_OK) {
+        corbel__openssl_release(key);
+    }
+    return status;
+}
+
+static bool set_point(const EC_GROUP *group, EC_POINT *q, const corbel_key_data *data)
+{
+    BIGNUM *first = number_of(is_private(data) ? data->d : data->x);
+    BIGNUM *y = number_of(data->y);
+    bool good = first && y;
+    if (good && is_private(data)) {
+        BN_set_flags(first, BN_FLG_CONSTTIME);
+        good = !BN_is_zero(first) && BN_cmp(first, EC_GROUP_get0_order(group)) < 0 &&
+               EC_POINT_mul(group, q, first, NULL, NULL, NULL);
+    } else if (good) {
+        good = data->y.len > 0
+                   ? EC_POINT_set_affine_coordinates(group, q, first, y, NULL)
+                   : EC_POINT_set_compressed_coordinates(group, q, first, data->y_odd, NULL);
+    }
+    BN_clear_free(first);
+    BN_free(y);
+    return good;
+}
+
+static corbel_status point(const corbel_key_data *data, uint8_t *out)
+{
+    const curve_facts *curve = corbel__curve_of(data);
+    size_t size = curve->size;
+    if (data->type == CORBEL_KEY_OKP) {
+        EVP_PKEY *pkey = from_octets(data);
+        bool good = pkey && EVP_PKEY_get_raw_public_key(pkey, out, &size);
+        EVP_PKEY_free(pkey);
+        return corbel__openssl_status(good, CORBEL_ERR_KEY_INVALID);
+    }
+    int nid = EC_curve_nist2nid(curve->name);
+    EC_GROUP *group = EC_GROUP_new_by_curve_name(nid != NID_undef ? nid : OBJ_sn2nid(curve->name));
+    if (!group) {
+        return corbel__openssl_status(false, CORBEL_ERR_KEY_UNSUPPORTED);
+    }
+    uint8_t sec1[1 + CORBEL_POINT_SIZE];
+    EC_POINT *q = EC_POINT_new(group);
+    bool good = q && set_point(group, q, data) &&
+                EC_POINT_point2oct(group, q, POINT_CONVERSION_UNCOMPRESSED, sec1, sizeof sec1,
+                                   NULL) == 1 + 2 * size;
+    if (good) {
+        memcpy(out, sec1 + 1, 2 * size);
+    }
+    EC_POINT_free(q);
+    EC_GROUP_free(group);
+    return corbel__openssl_status(good, CORBEL_ERR_KEY_INVALID);
+}
+
+static corbel_status generate(const corbel_key_data *data, size_t size, corbel_buffer *out)
+{
+    out->len = size;
+    if (data->type == CORBEL_KEY_SYMMETRIC || data->type == CORBEL_KEY_OKP) {
+        return succeeded(RAND_priv_bytes(out->ptr, (int)size) > 0);
+    }
+    EVP_PKEY *pkey;
+    bool good;
+    if (data->type == CORBEL_KEY_RSA) {
+        uint8_t *end = out->ptr;
+        pkey = EVP_PKEY_Q_keygen(NULL, NULL, "RSA", 8 * size);
+        good = pkey && i2d_PrivateKey(pkey, NULL) <= PKCS1_MAX && i2d_PrivateKey(pkey, &end) > 0;
+        out->len = (size_t)(end - out->ptr);
+    } else {
+        BIGNUM *d = NULL;
+        pkey = EVP_PKEY_Q_keygen(NULL, NULL, "EC", corbel__curve_of(data)->name);
+        good = pkey && EVP_PKEY_get_bn_param(pkey, OSSL_PKEY_PARAM_PRIV_KEY, &d) &&
+               BN_bn2binpad(d, out->ptr, (int)size) > 0;
+        BN_clear_free(d);
+    }
+    EVP_PKEY_free(pkey);
+    return succeeded(good);
+}
+
+static corbel_status hash(corbel_bytes data, uint8_t *digest, size_t size)
+{
+    return succeeded(EVP_Q_digest(NULL, hash_name(size), NULL, data.ptr, data.len, digest, NULL));
+}
+
+const corbel_provider *corbel_openssl(void)
+{
+    static const corbel_provider provider = {import, point, generate, hash};
+    return &provider;
+}
