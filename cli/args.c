@@ -1,12 +1,13 @@
+/* The table of options, and parsing a command line by it. */
 #include "args.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "memory.h"
+#include "numbers.h"
 #include "report.h"
 
 static const struct {
@@ -14,8 +15,16 @@ static const struct {
 } options[OPTION_COUNT] = {
     [OPT_KEY] = {"--key", "FILE", "a key or a set: PEM, DER, COSE_Key or JWK; may be repeated"},
     [OPT_SECRET] = {"--secret", "FILE", "raw bytes, for a COSE_Mac0"},
-    [OPT_TRUST] = {"--trust", "ROOTS", "certificates to which the message's own have to lead"},
-    [OPT_CRL] = {"--crl", "FILE", "revocation lists, with --trust"},
+    [OPT_TRUST] = {"--trust", "ROOTS", "trusted certificates, in PEM or DER; may be repeated"},
+    [OPT_CRL] = {"--crl", "FILE", "revocation lists, with --trust; may be repeated"},
+    [OPT_CHAIN] = {"--chain", "FILE", "certificates from beside the message, the signer's first"},
+    [OPT_CERT_TIME] = {"--cert-time", "TIME",
+                       "when to judge certificates: a time, or iat for the signed claim"},
+    [OPT_SUBJECT] = {"--subject", "NAME",
+                     "the common name that the signer's certificate must have"},
+    [OPT_EKU] = {"--eku", "OID", "an extended key usage that it must list"},
+    [OPT_ALLOW_EXTENSION] = {"--allow-extension", "OID",
+                             "accept this critical extension; may be repeated"},
     [OPT_COVERED] = {"--require-covered", NULL,
                      "the signature has to cover the signer's certificate"},
     [OPT_ALG] = {"--alg", "ALG", "the one algorithm to use, by name or number"},
@@ -33,9 +42,13 @@ static const struct {
     [OPT_DETACHED] = {"--detached", NULL, "leave the payload out of the message"},
     [OPT_UNTAGGED] = {"--untagged", NULL, "leave out the message's tag"},
     [OPT_CWT_TAG] = {"--cwt-tag", NULL, "put tag 61 around the message"},
+    [OPT_SELF_DESCRIBED] = {"--self-described", NULL, "put tag 55799 before all else"},
     [OPT_PAYLOAD] = {"--payload", "FILE", "the payload of a detached message"},
     [OPT_UNDERSTAND] = {"--understand", "LABEL", "let crit list this label; may be repeated"},
     [OPT_ALL] = {"--all", NULL, "every signature of a COSE_Sign has to verify"},
+    [OPT_SIGNERS] = {"--signers", "N", "at least that many different keys have to verify"},
+    [OPT_REQUIRE] = {"--require", "RULE",
+                     "envelope=P, protected=P or payload=P, for a serialization profile P"},
     [OPT_SEQ] = {"--seq", NULL, "a CBOR sequence: any number of items"},
     [OPT_JOBS] = {"--jobs", "N", "verify on that many cores, with --seq"},
     [OPT_ISS] = {"--iss", "TEXT", "the issuer to insist on"},
@@ -53,13 +66,19 @@ static const struct {
     [OPT_HELP] = {"--help", NULL, "this text"},
 };
 
-static const uint64_t repeatable = WITH(KEY) | WITH(KID) | WITH(UNDERSTAND);
+static const uint64_t repeatable = WITH(KEY) | WITH(KID) | WITH(UNDERSTAND) | WITH(TRUST) |
+                                   WITH(CRL) | WITH(ALLOW_EXTENSION) | WITH(REQUIRE);
+
+static bool is_in(uint64_t set, size_t which)
+{
+    return (set >> which) & 1;
+}
 
 void print_options(uint64_t allowed)
 {
     for (size_t i = 0; i < OPTION_COUNT; i++) {
-        if (allowed >> i & 1) {
-            printf("  %s %-*s %s\n", options[i].name, (int)(19 - strlen(options[i].name)),
+        if (is_in(allowed, i)) {
+            printf("  %s %-*s %s\n", options[i].name, (int)(21 - strlen(options[i].name)),
                    options[i].value ? options[i].value : "", options[i].help);
         }
     }
@@ -69,7 +88,8 @@ static option option_named(const char *word, uint64_t allowed, const char *comma
 {
     size_t len = strcspn(word, "=");
     for (size_t i = 0; i < OPTION_COUNT; i++) {
-        if (allowed >> i & 1 && strncmp(word, options[i].name, len) == 0 && !options[i].name[len]) {
+        if (is_in(allowed, i) && strncmp(word, options[i].name, len) == 0 &&
+            !options[i].name[len]) {
             return (option)i;
         }
     }
@@ -80,6 +100,28 @@ static option option_named(const char *word, uint64_t allowed, const char *comma
     return OPT_HELP;
 }
 
+/* Takes an option off the words, with its value if it has one. */
+static given_option take_option(char ***words, uint64_t allowed, const char *command)
+{
+    const char *word = *(*words)++;
+    option which = option_named(word, allowed, command);
+    const char *name = options[which].name;
+    const char *equals = strchr(word, '=');
+    if (!options[which].value) {
+        if (equals) {
+            fail(EXIT_USAGE, "%s takes no value", name);
+        }
+        return (given_option){which, name};
+    }
+    if (equals) {
+        return (given_option){which, equals + 1};
+    }
+    if (!**words) {
+        fail(EXIT_USAGE, "%s needs a value", name);
+    }
+    return (given_option){which, *(*words)++};
+}
+
 arguments parse_arguments(char **words, uint64_t allowed, const char *command)
 {
     size_t count = 0;
@@ -88,31 +130,23 @@ arguments parse_arguments(char **words, uint64_t allowed, const char *command)
     }
     given_option *list = allocate(count * sizeof *list);
     arguments args = {.list = list};
-    uint64_t seen = 0;
-    for (bool options_ended = false; *words; words++) {
+    bool options_ended = false;
+    while (*words) {
         const char *word = *words;
         if (!options_ended && strcmp(word, "--") == 0) {
             options_ended = true;
-        } else if (options_ended || word[0] != '-' || word[1] == 0) {
-            if (args.input) {
-                fail(EXIT_USAGE, "%s takes one input, not both %s and %s", command, args.input,
-                     word);
+            words++;
+        } else if (!options_ended && word[0] == '-' && word[1] != '\0') {
+            given_option given = take_option(&words, allowed, command);
+            if (!is_in(repeatable, given.option) && has(&args, given.option)) {
+                fail(EXIT_USAGE, "%s is given twice", options[given.option].name);
             }
-            args.input = word;
+            list[args.count++] = given;
+        } else if (args.input) {
+            fail(EXIT_USAGE, "%s takes one input, not both %s and %s", command, args.input, word);
         } else {
-            option which = option_named(word, allowed, command);
-            const char *name = options[which].name;
-            const char *equals = strchr(word, '=');
-            if (options[which].value ? !equals && !words[1] : equals != NULL) {
-                fail(EXIT_USAGE, "%s %s", name, equals ? "takes no value" : "needs a value");
-            }
-            if ((seen & ~repeatable) >> which & 1) {
-                fail(EXIT_USAGE, "%s is given twice", name);
-            }
-            seen |= UINT64_C(1) << which;
-            list[args.count++] = (given_option){which, !options[which].value ? name
-                                                       : equals              ? equals + 1
-                                                                             : *++words};
+            args.input = word;
+            words++;
         }
     }
     return args;
@@ -166,14 +200,6 @@ int choice_of(const arguments *args, option which, const char *words, int otherw
         word += len + (word[len] == '|');
     }
     fail(EXIT_USAGE, "%s takes %s, not \"%s\"", options[which].name, words, value);
-}
-
-bool parse_integer(const char *text, int64_t *number)
-{
-    const char *digits = text + (*text == '-');
-    errno = 0;
-    *number = strtoll(text, NULL, 10);
-    return *digits && !digits[strspn(digits, "0123456789")] && errno == 0;
 }
 
 int64_t number_of(const arguments *args, option which, int64_t min, int64_t max, int64_t otherwise)

@@ -11,6 +11,11 @@ typedef enum {
     OPT_SECRET,
     OPT_TRUST,
     OPT_CRL,
+    OPT_CHAIN,
+    OPT_CERT_TIME,
+    OPT_SUBJECT,
+    OPT_EKU,
+    OPT_ALLOW_EXTENSION,
     OPT_COVERED,
     OPT_ALG,
     OPT_NOW,
@@ -27,9 +32,12 @@ typedef enum {
     OPT_DETACHED,
     OPT_UNTAGGED,
     OPT_CWT_TAG,
+    OPT_SELF_DESCRIBED,
     OPT_PAYLOAD,
     OPT_UNDERSTAND,
     OPT_ALL,
+    OPT_SIGNERS,
+    OPT_REQUIRE,
     OPT_SEQ,
     OPT_JOBS,
     OPT_ISS,
@@ -84,8 +92,5 @@ void require_with(const arguments *args, option dependent, option needed);
 /* The index of the value in a list of words parted by |, or `otherwise` if there is none. */
 int choice_of(const arguments *args, option which, const char *words, int otherwise);
 int64_t number_of(const arguments *args, option which, int64_t min, int64_t max, int64_t otherwise);
-
-/* Whether text is a decimal integer that fits. */
-bool parse_integer(const char *text, int64_t *number);
 
 #endif

@@ -8,6 +8,7 @@ _corbel_choices() {
         echo ES256 ES384 ES512 ESP256 ESP384 ESP512 ES256K EdDSA Ed25519 Ed448 \
             PS256 PS384 PS512 RS256 RS384 RS512 HS256 HS384 HS512 HMAC256/64
         ;;
+    *:--cert-time) echo iat ;;
     *:--crypto) echo mbedtls openssl ;;
     *:--format) echo pem der cose jwk ;;
     *:--in) echo binary hex base64 ;;

@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "../cose/calendar.h"
-#include "args.h"
+#include "../cose/cert/calendar.h"
+#include "numbers.h"
 
 /* Counts a field up as far as it goes without passing the time. */
 static void advance(calendar_time *t, int *field, int step, int last, int64_t seconds)

@@ -1,9 +1,11 @@
+/* Reading key files, and loading their keys. */
 #include "keys.h"
 
 #include <stdlib.h>
 
+#include "explain.h"
 #include "io/input.h"
-#include "report.h"
+#include "numbers.h"
 
 #ifdef CORBEL_WITH_OPENSSL
 #define OPENSSL_PROVIDER corbel_openssl()
@@ -11,15 +13,26 @@
 #define OPENSSL_PROVIDER NULL
 #endif
 
-const corbel_provider *provider_for(const arguments *args, bool mbedtls_will_do)
+const corbel_provider *first_provider(const arguments *args)
 {
     const corbel_provider *openssl = OPENSSL_PROVIDER;
-    bool wants_openssl =
-        choice_of(args, OPT_CRYPTO, "mbedtls|openssl", openssl && !mbedtls_will_do);
-    if (wants_openssl && !openssl) {
+    if (choice_of(args, OPT_CRYPTO, "mbedtls|openssl", 0) == 0) {
+        return corbel_mbedtls();
+    }
+    if (!openssl) {
         fail(EXIT_USAGE, "this corbel was built without OpenSSL");
     }
-    return wants_openssl ? openssl : corbel_mbedtls();
+    return openssl;
+}
+
+const corbel_provider *fallback_provider(const arguments *args)
+{
+    return has(args, OPT_CRYPTO) ? NULL : OPENSSL_PROVIDER;
+}
+
+const corbel_provider *ablest_provider(const arguments *args)
+{
+    return fallback_provider(args) ? fallback_provider(args) : first_provider(args);
 }
 
 corbel_alg stated_alg(const arguments *args)
@@ -63,7 +76,7 @@ static bool respell(corbel_bytes text, spelling how, key_file *file)
 
 key_file read_key_file(const arguments *args, const char *path, bool heed_in)
 {
-    const corbel_provider *provider = provider_for(args, true);
+    const corbel_provider *provider = first_provider(args);
     spelling stated = heed_in ? stated_spelling(args) : SPELLED_UNKNOWN;
     key_file file = {.raw = stated == SPELLED_BINARY ? read_raw(path) : read_text(path)};
     file.work = new_workspace(file.raw.len);
@@ -87,8 +100,7 @@ key_file read_key_file(const arguments *args, const char *path, bool heed_in)
     for (size_t i = 0; i < file.list.count; i++) {
         corbel_key_data *data = &file.list.keys[i];
         if (data->type == CORBEL_KEY_OKP || data->curve > CORBEL_CURVE_SECP256K1) {
-            status =
-                corbel_key_complete(provider_for(args, false), data, allocate(CORBEL_POINT_SIZE));
+            status = corbel_key_complete(ablest_provider(args), data, allocate(CORBEL_POINT_SIZE));
         }
         if (status != CORBEL_OK) {
             fail(EXIT_USAGE, "%s: %s", input_name(path), corbel_status_text(status));
@@ -118,24 +130,38 @@ void wipe_key_file(key_file *file)
 
 static corbel_status add_key(const arguments *args, corbel_key_data data, loaded_keys *loaded)
 {
-    corbel_alg alg = stated_alg(args);
-    if (alg != CORBEL_ALG_NONE) {
-        if (data.alg != CORBEL_ALG_NONE && data.alg != alg) {
-            return CORBEL_ERR_ALG_MISMATCH;
-        }
-        data.alg = alg;
+    corbel_status status = corbel_key_state_alg(&data, stated_alg(args));
+    if (status != CORBEL_OK) {
+        return status;
     }
-    const corbel_provider *provider =
-        provider_for(args, data.type != CORBEL_KEY_OKP && data.n.len <= 4096 / 8);
-    corbel_status status = corbel_key_import(&loaded->keys[loaded->count], provider, &data);
-    loaded->count += status == CORBEL_OK;
+    corbel_key *key = &loaded->keys[loaded->count];
+    status = corbel_key_import(key, first_provider(args), &data);
+    bool is_beyond_provider =
+        status == CORBEL_ERR_NEEDS_OPENSSL || status == CORBEL_ERR_KEY_UNSUPPORTED;
+    if (is_beyond_provider && fallback_provider(args)) {
+        status = corbel_key_import(key, fallback_provider(args), &data);
+    }
+    if (status == CORBEL_OK) {
+        loaded->count++;
+    }
     return status;
+}
+
+static sentence explain_unusable(const arguments *args, corbel_status status,
+                                 const corbel_key_data *data)
+{
+    sentence why = explain(status, &(corbel_error){0});
+    if (status == CORBEL_ERR_KEY_UNSUPPORTED && data->n.len > 4096 / 8 &&
+        ablest_provider(args) == corbel_mbedtls()) {
+        say(&why, "; mbedTLS takes RSA of up to 4,096 bits");
+    }
+    return why;
 }
 
 static bool take_thumbprint(const arguments *args, const corbel_key_data *data, uint8_t out[32])
 {
     return data->type != CORBEL_KEY_SYMMETRIC &&
-           corbel_key_thumbprint(provider_for(args, true), data, CORBEL_SHA256,
+           corbel_key_thumbprint(first_provider(args), data, CORBEL_SHA256,
                                  &(corbel_buffer){out, 32, 0}) == CORBEL_OK;
 }
 
@@ -143,14 +169,19 @@ static void add_keys(const arguments *args, const char *path, const corbel_key_l
                      bool signing, loaded_keys *loaded)
 {
     size_t before = loaded->count;
-    corbel_status fault = CORBEL_OK;
+    sentence why = {""};
     loaded->keys = resize(loaded->keys, (before + list->count) * sizeof *loaded->keys);
     for (size_t i = 0; i < list->count; i++) {
         corbel_status status = add_key(args, list->keys[i], loaded);
-        fault = status != CORBEL_OK ? status : fault;
+        if (status != CORBEL_OK) {
+            why = explain_unusable(args, status, &list->keys[i]);
+        }
+        if (is_provider_failure(status)) {
+            fail(EXIT_USAGE, "cannot load %s: %s", input_name(path), why.text);
+        }
     }
-    if (loaded->count == before || (signing && fault != CORBEL_OK)) {
-        fail(EXIT_USAGE, "%s: unusable key: %s", input_name(path), corbel_status_text(fault));
+    if (loaded->count == before || (signing && why.text[0])) {
+        fail(EXIT_USAGE, "%s: unusable key: %s", input_name(path), why.text);
     }
     if (signing && list->passed_over > 0) {
         fail(EXIT_USAGE, "%s: a key of the set is faulty or unknown, and could not sign",
@@ -200,7 +231,7 @@ bool is_certified(const arguments *args, const loaded_keys *loaded, corbel_bytes
 {
     key_file file = {.work = new_workspace(0)};
     uint8_t thumbprint[sizeof loaded->first_thumbprint];
-    return parse_keys(provider_for(args, true), certificate, &file) != CORBEL_OK ||
+    return parse_keys(first_provider(args), certificate, &file) != CORBEL_OK ||
            !take_thumbprint(args, file.list.keys, thumbprint) ||
            memcmp(thumbprint, loaded->first_thumbprint, sizeof thumbprint) == 0;
 }
@@ -212,4 +243,21 @@ void release_keys(loaded_keys *loaded)
     }
     free(loaded->keys);
     *loaded = (loaded_keys){0};
+}
+
+const certificate_file *read_certificates(const char *path)
+{
+    corbel_bytes bundle = read_text(path);
+    size_t cap = bundle.len + 9 * (size_t)(CORBEL_MAX_CERTIFICATES + 1); /* each gains a head */
+    corbel_buffer x5chain = {allocate(cap), cap, 0};
+    corbel_status status = corbel_x5chain_encode(bundle, &x5chain);
+    if (status != CORBEL_OK) {
+        fail(EXIT_USAGE, "%s: %s", input_name(path), corbel_status_text(status));
+    }
+    certificate_file *file = allocate(sizeof *file);
+    corbel_reader reader;
+    file->x5chain = corbel_written(x5chain);
+    file->count = corbel_get_certificates(corbel_read(&reader, file->x5chain, CORBEL_NO_SCRATCH),
+                                          file->certificates);
+    return file;
 }

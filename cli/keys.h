@@ -4,11 +4,16 @@
 
 #include "args.h"
 #include "corbel/key_data.h"
+#include "corbel/x509.h"
 #include "memory.h"
 
-/* The provider that was asked for; else mbedTLS or, if it will not do, OpenSSL where there is one.
- */
-const corbel_provider *provider_for(const arguments *args, bool mbedtls_will_do);
+/* The provider that was asked for, or else mbedTLS. */
+const corbel_provider *first_provider(const arguments *args);
+/* OpenSSL, if none was asked for and this build has it; else NULL. */
+const corbel_provider *fallback_provider(const arguments *args);
+/* For what mbedTLS is known not to do: the fallback if there is one. */
+const corbel_provider *ablest_provider(const arguments *args);
+
 /* CORBEL_ALG_NONE without --alg. */
 corbel_alg stated_alg(const arguments *args);
 
@@ -36,5 +41,13 @@ loaded_keys load_keys(const arguments *args, bool signing);
 /* Whether the first of them is the key of a DER certificate; true if that cannot be told. */
 bool is_certified(const arguments *args, const loaded_keys *loaded, corbel_bytes certificate);
 void release_keys(loaded_keys *loaded);
+
+typedef struct {
+    corbel_bytes x5chain; /* all of them, as the value of that parameter */
+    corbel_bytes certificates[CORBEL_MAX_CERTIFICATES];
+    size_t count;
+} certificate_file;
+
+const certificate_file *read_certificates(const char *path);
 
 #endif

@@ -2,7 +2,7 @@
 #include <signal.h>
 
 #include "../src/inner/bytes.h"
-#include "commands.h"
+#include "commands/commands.h"
 #include "io/input.h"
 #include "io/output.h"
 #include "report.h"
@@ -10,9 +10,12 @@
 #define KEYS (WITH(KEY) | WITH(SECRET) | WITH(ALG) | WITH(NOW) | WITH(CRYPTO))
 #define SIGNING                                                                                    \
     (KEYS | WITH(KID) | WITH(PROTECTED) | WITH(UNPROTECTED) | WITH(X5CHAIN) | WITH(AAD) |          \
-     WITH(UNTAGGED) | WITH(CWT_TAG) | WITH(OUT))
+     WITH(UNTAGGED) | WITH(CWT_TAG) | WITH(SELF_DESCRIBED) | WITH(OUT))
+#define TRUSTING                                                                                   \
+    (WITH(TRUST) | WITH(CRL) | WITH(CHAIN) | WITH(CERT_TIME) | WITH(SUBJECT) | WITH(EKU) |         \
+     WITH(ALLOW_EXTENSION) | WITH(COVERED))
 #define VERIFYING                                                                                  \
-    (KEYS | WITH(TRUST) | WITH(CRL) | WITH(COVERED) | WITH(AAD) | WITH(UNDERSTAND) | WITH(ALL) |   \
+    (KEYS | TRUSTING | WITH(AAD) | WITH(UNDERSTAND) | WITH(ALL) | WITH(SIGNERS) | WITH(REQUIRE) |  \
      WITH(IN))
 #define POLICY                                                                                     \
     (WITH(ISS) | WITH(AUD) | WITH(ANY_AUD) | WITH(NONCE) | WITH(LEEWAY) | WITH(CHECK_IAT) |        \
@@ -113,7 +116,8 @@ int main(int argc, char **argv)
         fail(EXIT_USAGE, "no command given; see corbel --help");
     }
     bool token = is(argv[1], "token");
-    const char *word = argv[1 + token];
+    char **words = token ? argv + 2 : argv + 1;
+    const char *word = words[0];
     if (is(word, "--help") || is(word, "-h") || is(word, "help")) {
         return print_overview();
     }
@@ -124,7 +128,7 @@ int main(int argc, char **argv)
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         const char *space = strchr(commands[i].name, ' ');
         if (token ? space && is(word, space + 1) : !space && is(word, commands[i].name)) {
-            return run(&commands[i], argv + 2 + token);
+            return run(&commands[i], words + 1);
         }
     }
     if (token) {

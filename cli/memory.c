@@ -1,7 +1,9 @@
+/* Allocating, and growing a workspace. */
 #include "memory.h"
 
 #include <stdlib.h>
 
+#include "../src/inner/bytes.h"
 #include "corbel/provider.h"
 #include "report.h"
 
@@ -35,6 +37,12 @@ void *allocate(size_t size)
 void *resize(void *memory, size_t size)
 {
     return checked(realloc(memory, size > 0 ? size : 1), size);
+}
+
+NOINLINE void wipe_stack(void)
+{
+    uint8_t below[1 << 16];
+    corbel_wipe(below, sizeof below);
 }
 
 workspace *new_workspace(size_t out_size)

@@ -9,6 +9,10 @@ void *allocate(size_t size);
 /* realloc, for memory that its owner frees. */
 void *resize(void *memory, size_t size);
 
+/* Overwrites the stack below the caller, where the provider and libc may have left pieces of a key.
+ */
+void wipe_stack(void);
+
 /* What one call of the library writes to and works in. Both grow until the call is content:
  *     do { status = call(..., work.scratch, &work.out, &work.error); } while (again(&work,
  * status)); */

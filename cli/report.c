@@ -1,13 +1,9 @@
+/* Printing messages, and ending the program. */
 #include "report.h"
 
-#include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-
-#include "corbel/diag.h"
-#include "corbel/keyring.h"
-#include "dates.h"
 
 static void print_message(const char *format, va_list values)
 {
@@ -40,134 +36,4 @@ void say(sentence *s, const char *format, ...)
     va_start(values, format);
     vsnprintf(s->text + len, sizeof s->text - len, format, values);
     va_end(values);
-}
-
-static bool is_between(corbel_status status, corbel_status first, corbel_status last)
-{
-    return status >= first && status <= last;
-}
-
-static const char *hint_for(corbel_status status)
-{
-    switch (status) {
-    case CORBEL_ERR_DETACHED:
-        return "; give it with --payload";
-    case CORBEL_ERR_CRIT_UNKNOWN:
-        return "; if you process it, say so with --understand";
-    case CORBEL_ERR_ALG_MISSING:
-        return "; give it with --alg";
-    case CORBEL_ERR_NO_AUDIENCE:
-        return "; give --aud or --any-aud";
-    default:
-        return "";
-    }
-}
-
-sentence explain(corbel_status status, const corbel_error *error)
-{
-    sentence s = {""};
-    if (is_between(status, CORBEL_ERR_EXPIRED, CORBEL_ERR_ISSUED_IN_FUTURE)) {
-        static const char *const phrases[] = {"expired", "not yet valid: not before",
-                                              "issued in the future:"};
-        say(&s, "claim %s: %s %s", error->subject, phrases[status - CORBEL_ERR_EXPIRED],
-            format_date(error->value).text);
-        return s;
-    }
-    say(&s, "%s", corbel_status_text(status));
-    if (error->subject || error->reason) {
-        say(&s, ": %s%s%s%s", status >= CORBEL_ERR_CLAIMS && error->subject ? "claim " : "",
-            error->subject ? error->subject : "it", error->reason ? " " : "",
-            error->reason ? error->reason : "");
-    }
-    if (error->line > 0) {
-        say(&s, ", at line %zu, column %zu", error->line, error->column);
-    }
-    return s;
-}
-
-static void say_offset(sentence *s, corbel_status status, const corbel_error *error,
-                       corbel_bytes cbor, uint64_t base)
-{
-    if (status == CORBEL_ERR_TRUNCATED && cbor.len == 0) {
-        say(s, ": the input is empty");
-    } else if (error->line == 0 &&
-               (is_between(status, CORBEL_ERR_TRUNCATED, CORBEL_ERR_NOT_FOUND) ||
-                is_between(status, CORBEL_ERR_MESSAGE_TAG, CORBEL_ERR_CRIT_UNKNOWN))) {
-        say(s, ", at offset %" PRIu64, base + error->offset);
-    }
-}
-
-/* Diagnostic notation leaves nothing in the item that could act on a terminal. */
-static void say_item(sentence *s, corbel_bytes item)
-{
-    uint8_t text[120];
-    corbel_buffer out = {text, sizeof text, 0};
-    if (corbel_diag(item, NULL, &out) == CORBEL_OK) {
-        say(s, "%.*s", (int)out.len, (const char *)text);
-    }
-}
-
-/* The algorithm of the signer whose headers or signature the offset falls in. */
-static void say_alg(sentence *s, corbel_bytes message, size_t offset, corbel_scratch scratch)
-{
-    corbel_unverified seen;
-    corbel_bytes headers = {0};
-    for (size_t i = 0;
-         corbel_peek(message, i, &(corbel_verify_options){.scratch = scratch}, &seen) == CORBEL_OK;
-         i++) {
-        if (i == 0 || seen.signer_headers.ptr <= message.ptr + offset) {
-            headers = seen.signer_headers;
-        }
-    }
-    corbel_reader reader;
-    corbel_item alg =
-        corbel_header(corbel_read_headers(&reader, headers, scratch), CORBEL_HEADER_ALG);
-    if (corbel_exists(alg)) {
-        say(s, ": the message names ");
-        say_item(s, corbel_get_encoded(alg));
-        const char *name =
-            corbel_alg_name((corbel_alg)corbel_get_int_in(alg, INT32_MIN, INT32_MAX));
-        if (name) {
-            say(s, " (%s)", name);
-        }
-    }
-}
-
-sentence explain_message(corbel_status status, const corbel_error *error, corbel_bytes message,
-                         corbel_scratch scratch)
-{
-    sentence s = explain(status, error);
-    if (status == CORBEL_ERR_ALG_UNKNOWN || status == CORBEL_ERR_ALG_MISMATCH) {
-        say_alg(&s, message, error->offset, scratch);
-    } else if (error->offset > 0 &&
-               (status == CORBEL_ERR_DUPLICATE_LABEL || status == CORBEL_ERR_CRIT_ABSENT ||
-                status == CORBEL_ERR_CRIT_UNKNOWN)) {
-        corbel_reader reader;
-        corbel_bytes rest =
-            corbel_bytes_of(message.ptr + error->offset, message.len - error->offset);
-        corbel_read(&reader, rest, CORBEL_NO_SCRATCH);
-        rest.len = reader.status == CORBEL_ERR_TRAILING ? reader.error.offset : rest.len;
-        say(&s, ": ");
-        say_item(&s, rest);
-    }
-    say_offset(&s, status, error, message, 0);
-    say(&s, "%s", hint_for(status));
-    return s;
-}
-
-void refuse_cbor(const char *name, corbel_status status, const corbel_error *error,
-                 corbel_bytes cbor, uint64_t base)
-{
-    enum { CONTEXT = 8 };
-    sentence s = explain(status, error);
-    say_offset(&s, status, error, cbor, base);
-    size_t first = error->offset > CONTEXT ? error->offset - CONTEXT : 0;
-    const char *before = base + first > 0 ? "... " : "";
-    say(&s, "\n  %s", before);
-    for (size_t i = first; i < cbor.len && i <= error->offset + CONTEXT; i++) {
-        say(&s, "%02x ", cbor.ptr[i]);
-    }
-    say(&s, "%s\n  %*s^^", cbor.len > error->offset + CONTEXT + 1 ? "..." : "(end)",
-        (int)(3 * (error->offset - first) + strlen(before)), "");
-    fail(EXIT_REFUSED, "%s: %s", name, s.text);
 }

@@ -1,15 +1,14 @@
-/* sign, and the headers that the options ask for. */
+/* Turning the options into signers and headers. */
 #include "signing.h"
 
 #include "../src/inner/decode.h"
-#include "codec.h"
-#include "commands.h"
 #include "corbel/mac0.h"
 #include "corbel/sign1.h"
 #include "corbel/x509.h"
+#include "encoder.h"
+#include "explain.h"
 #include "io/input.h"
 #include "io/output.h"
-#include "report.h"
 
 typedef struct {
     corbel_param params[2 * CORBEL_MAX_PARAMS + 1];
@@ -56,9 +55,8 @@ static void add_params(const arguments *args, corbel_bucket bucket, const signin
         return;
     }
     corbel_reader reader;
-    corbel_item map = corbel_read(
-        &reader, encode_text(name, corbel_string(text), CORBEL_DETERMINISTIC, EXIT_USAGE),
-        s->work->scratch);
+    encoder e = new_encoder(name, CORBEL_DETERMINISTIC, EXIT_USAGE);
+    corbel_item map = corbel_read(&reader, encode_part(&e, corbel_string(text)), s->work->scratch);
     if (corbel_type_of(map) != CORBEL_TYPE_MAP || corbel_get_size(map) > CORBEL_MAX_PARAMS) {
         fail(EXIT_USAGE, "%s: %s", name,
              corbel_type_of(map) == CORBEL_TYPE_MAP ? corbel_status_text(CORBEL_ERR_PARAM_COUNT)
@@ -89,32 +87,12 @@ static void add_params(const arguments *args, corbel_bucket bucket, const signin
 static corbel_param x5chain_param(const arguments *args, const loaded_keys *loaded)
 {
     const char *path = value_of(args, OPT_X5CHAIN);
-    corbel_bytes certificates = read_text(path);
-    workspace *work = new_workspace(certificates.len + 4 * (size_t)CORBEL_MAX_CERTIFICATES);
-    corbel_status status = corbel_x5chain_encode(certificates, &work->out);
-    if (status != CORBEL_OK) {
-        fail(EXIT_USAGE, "%s: %s", input_name(path), corbel_status_text(status));
-    }
-    corbel_reader reader;
-    corbel_bytes chain[CORBEL_MAX_CERTIFICATES];
-    corbel_get_certificates(corbel_read(&reader, output_of(work), CORBEL_NO_SCRATCH), chain);
-    if (!is_certified(args, loaded, chain[0])) {
+    const certificate_file *file = read_certificates(path);
+    if (!is_certified(args, loaded, file->certificates[0])) {
         warn("note: %s: the first certificate is not that of the signing key", input_name(path));
     }
     return (corbel_param){corbel_int_value(CORBEL_HEADER_X5CHAIN),
-                          corbel_encoded_value(output_of(work), CORBEL_NO_SCRATCH),
-                          CORBEL_PROTECTED};
-}
-
-static bool has_kid_param(const param_list *list)
-{
-    for (size_t i = 0; i < list->count; i++) {
-        if (list->params[i].label.type == CORBEL_TYPE_UINT &&
-            list->params[i].label.argument == CORBEL_HEADER_KID) {
-            return true;
-        }
-    }
-    return false;
+                          corbel_encoded_value(file->x5chain, CORBEL_NO_SCRATCH), CORBEL_PROTECTED};
 }
 
 /* A key's own kid is sent unless another is given. */
@@ -131,7 +109,9 @@ static void set_signers(const arguments *args, signing *s, const param_list *bod
         const corbel_key *key = s->signers[i].key = &s->loaded.keys[i];
         if (kids > 0) {
             s->signers[i].kid = corbel_string(nth_value(args, OPT_KID, kids > 1 ? i : 0));
-        } else if (s->loaded.count > 1 || !has_kid_param(body)) {
+        } else if (s->loaded.count > 1 ||
+                   !corbel_params_find(corbel_params_of(body->params, body->count),
+                                       CORBEL_HEADER_KID)) {
             s->signers[i].kid = key->kid;
         }
         if (s->loaded.count > 1 && key->type == CORBEL_KEY_SYMMETRIC) {
@@ -139,6 +119,14 @@ static void set_signers(const arguments *args, signing *s, const param_list *bod
                  "a symmetric key makes a COSE_Mac0, and cannot be one of several signers");
         }
     }
+}
+
+static corbel_tagging tagging_of(const arguments *args)
+{
+    if (has(args, OPT_UNTAGGED)) {
+        return CORBEL_UNTAGGED;
+    }
+    return has(args, OPT_CWT_TAG) ? CORBEL_CWT_TAGGED : CORBEL_TAGGED;
 }
 
 signing *start_signing(const arguments *args)
@@ -162,9 +150,8 @@ signing *start_signing(const arguments *args)
                                                                    : corbel_bytes_of(NULL, 0),
                                        .params = corbel_params_of(body->params, body->count),
                                        .aad = read_option(args, OPT_AAD),
-                                       .tagging = has(args, OPT_UNTAGGED)  ? CORBEL_UNTAGGED
-                                                  : has(args, OPT_CWT_TAG) ? CORBEL_CWT_TAGGED
-                                                                           : CORBEL_TAGGED,
+                                       .tagging = tagging_of(args),
+                                       .self_described = has(args, OPT_SELF_DESCRIBED),
                                        .error = &s->work->error};
     return s;
 }
@@ -178,9 +165,10 @@ corbel_status sign_payload(signing *s, corbel_bytes payload)
         if (s->loaded.count > 1) {
             status =
                 corbel_sign_many(s->signers, s->loaded.count, payload, &s->options, &s->work->out);
+        } else if (key->type == CORBEL_KEY_SYMMETRIC) {
+            status = corbel_mac0_sign(key, payload, &s->options, &s->work->out);
         } else {
-            status = (key->type == CORBEL_KEY_SYMMETRIC ? corbel_mac0_sign : corbel_sign1_sign)(
-                key, payload, &s->options, &s->work->out);
+            status = corbel_sign1_sign(key, payload, &s->options, &s->work->out);
         }
     } while (again(s->work, status));
     return status;
@@ -196,17 +184,4 @@ int finish_signing(const arguments *args, signing *s, corbel_status status)
     }
     write_output(args, output_of(s->work), CONTENT_BINARY, false);
     return 0;
-}
-
-int run_sign(const arguments *args)
-{
-    signing *s = start_signing(args);
-    corbel_bytes payload = {0};
-    s->options.detached = has(args, OPT_DETACHED);
-    if (s->options.detached) {
-        s->options.source = open_source(args->input);
-    } else {
-        payload = read_raw(args->input);
-    }
-    return finish_signing(args, s, sign_payload(s, payload));
 }

@@ -2,28 +2,31 @@
 #ifndef CORBEL_CLI_VERIFYING_H
 #define CORBEL_CLI_VERIFYING_H
 
-#include "corbel/x509.h"
 #include "keys.h"
+#include "report.h"
+#include "trust.h"
 
 typedef struct {
     loaded_keys loaded;
-    corbel_x509_signer signer; /* with --trust */
+    certificate_trust trust; /* with --trust */
     corbel_keyring ring;
     corbel_verify_options options;
+    bool checks_payload_profile;
     int64_t now;
     workspace *work;
 } verifier;
 
 verifier *start_verifying(const arguments *args);
 
-/* Hands the workspace's scratch, as it now is, to the options and the signer. */
-void lend_scratch(verifier *v);
+/* Forgets the last attempt, and hands the workspace's scratch, as it now is, to the options and the
+ * keyring. */
+void begin_attempt(verifier *v);
 corbel_status verify_message(verifier *v, corbel_bytes message, corbel_verified *out);
+/* Why the last attempt failed. */
+sentence explain_refusal(const verifier *v, corbel_status status, corbel_bytes message);
 
-/* Releases the keys, and ends the program if the message was refused. */
+void release_verifier(verifier *v);
+/* Releases the verifier, and ends the program if the message was refused. */
 void finish_verifying(verifier *v, corbel_status status, const char *name, corbel_bytes message);
-
-/* An integer if it reads as one, else text. */
-corbel_value label_from(const char *text);
 
 #endif

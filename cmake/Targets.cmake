@@ -1,5 +1,8 @@
 # How the libraries and programs are put together.
 
+# The number in the soname. It goes up with the first change to a public struct after a release.
+set(CORBEL_ABI 2)
+
 # Every C file directly in those directories.
 function(corbel_sources result)
   list(TRANSFORM ARGN APPEND "/*.c")
@@ -27,7 +30,7 @@ function(corbel_library name)
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   set_target_properties(${target} PROPERTIES
     OUTPUT_NAME corbel-${name} EXPORT_NAME ${name}
-    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+    VERSION ${CORBEL_ABI}.${PROJECT_VERSION_MINOR}.${PROJECT_VERSION_PATCH} SOVERSION ${CORBEL_ABI})
   if(NOT BUILD_SHARED_LIBS)
     return()
   endif()
@@ -45,7 +48,7 @@ function(corbel_library name)
     target_link_options(${target} PRIVATE "LINKER:-exported_symbols_list,${script}")
   else()
     file(GENERATE OUTPUT "${script}"
-         CONTENT "CORBEL_${PROJECT_VERSION_MAJOR} { global: ${symbols}; local: *; };\n")
+         CONTENT "CORBEL_${CORBEL_ABI} { global: ${symbols}; local: *; };\n")
     target_link_options(${target} PRIVATE "LINKER:--version-script=${script}" "LINKER:--gc-sections")
     set_property(TARGET ${target} APPEND PROPERTY INSTALL_RPATH "$ORIGIN")
   endif()

@@ -46,10 +46,31 @@ corbel_alg corbel_key_alg(const corbel_key *key)
     if (key->alg != CORBEL_ALG_NONE) {
         return key->alg;
     }
-    if (key->type >= CORBEL_KEY_RSA) {
-        return key->type == CORBEL_KEY_RSA ? CORBEL_PS256 : CORBEL_HMAC256;
+    if (key->type == CORBEL_KEY_RSA) {
+        return CORBEL_PS256;
+    }
+    if (key->type == CORBEL_KEY_SYMMETRIC) {
+        return CORBEL_HMAC256;
     }
     return key->curve < COUNT_OF(by_curve) ? by_curve[key->curve] : CORBEL_ALG_NONE;
+}
+
+static bool fits(const corbel_alg_info *alg, const corbel_key *key)
+{
+    if (alg->key_type != key->type) {
+        return false;
+    }
+    bool serves_one_alg = key->alg != CORBEL_ALG_NONE || key->type == CORBEL_KEY_SYMMETRIC;
+    if (serves_one_alg && alg->id != corbel_key_alg(key)) {
+        return false;
+    }
+    if (alg->pkcs1 && key->limits & CORBEL_KEY_PSS_ONLY) {
+        return false;
+    }
+    if (alg->curve == CORBEL_CURVE_NONE) {
+        return key->curve != CORBEL_CURVE_SECP256K1; /* which serves ES256K alone (RFC 8812, 3.2) */
+    }
+    return alg->curve == key->curve;
 }
 
 corbel_status corbel_key_allows(const corbel_key *key, corbel_alg alg)
@@ -58,14 +79,11 @@ corbel_status corbel_key_allows(const corbel_key *key, corbel_alg alg)
     if (!info) {
         return CORBEL_ERR_ALG_UNKNOWN;
     }
-    /* secp256k1 serves ES256K alone (RFC 8812, 3.2), and a secret only one algorithm. */
-    bool bound = key->alg != CORBEL_ALG_NONE || key->type == CORBEL_KEY_SYMMETRIC;
-    if (info->key_type != key->type || (bound && alg != corbel_key_alg(key)) ||
-        (info->curve != key->curve &&
-         (info->curve != CORBEL_CURVE_NONE || key->curve == CORBEL_CURVE_SECP256K1)) ||
-        (info->pkcs1 && key->limits & CORBEL_KEY_PSS_ONLY)) {
+    if (!fits(info, key)) {
         return CORBEL_ERR_ALG_MISMATCH;
     }
-    return key->type == CORBEL_KEY_RSA && key->signature_size < RSA_MIN_BYTES ? CORBEL_ERR_KEY_WEAK
-                                                                              : CORBEL_OK;
+    if (key->type == CORBEL_KEY_RSA && key->signature_size < RSA_MIN_BYTES) {
+        return CORBEL_ERR_KEY_WEAK;
+    }
+    return CORBEL_OK;
 }

@@ -1,13 +1,14 @@
-/* The rules of header buckets (RFC 9052, 3). */
+/* Checking header buckets. Labels are compared by value, so 0x01 and 0x1801 are one label. */
+#include "header_check.h"
+
 #include "../src/inner/decode.h"
-#include "envelope.h"
 
 static bool is_label(const uint8_t *at)
 {
-    return *at >> 5 <= CORBEL_TYPE_NINT || *at >> 5 == CORBEL_TYPE_TEXT;
+    return major_of(at) <= CORBEL_TYPE_NINT || major_of(at) == CORBEL_TYPE_TEXT;
 }
 
-unsigned corbel__small_argument(const uint8_t *at, unsigned major)
+unsigned corbel__small_argument(const uint8_t *at, corbel_type major)
 {
     corbel_head head;
     corbel__head_decode(at, &head);
@@ -23,100 +24,113 @@ static NOINLINE bool same_label(const uint8_t *a, const uint8_t *b)
     return corbel__same(&first, &second);
 }
 
-/* Each pass compares one batch of labels with all that follow, which bounds both the stack and
- * the number of passes over the values. */
-static corbel_status check_map(envelope *e, const uint8_t *at, layer *l)
+static void note_parameter(header_layer *layer, const uint8_t *label)
 {
-    enum { BATCH = 16 };
-    const uint8_t *seen[BATCH];
-    size_t count = 1;
-    for (size_t first = 0; first < count; first += BATCH) {
-        corbel_head map;
-        corbel__head_decode(at, &map);
-        for (count = 0; (e->at = corbel__take(&map)) != NULL; count++) {
+    unsigned number = corbel__small_argument(label, CORBEL_TYPE_UINT);
+    const uint8_t *value = corbel__skip(label);
+    if (number == CORBEL_HEADER_ALG) {
+        layer->alg = value;
+    } else if (number == CORBEL_HEADER_CRIT) {
+        layer->crit = value;
+    } else if (number == CORBEL_HEADER_KID) {
+        layer->kid = value;
+    }
+}
+
+/* To keep all 128 labels would take too much stack, and to find each anew would pass over the
+ * values 128 times. So each pass keeps one batch of labels, and compares them with all that follow.
+ */
+corbel_status corbel__read_bucket(const uint8_t *map, header_layer *layer, const uint8_t **fault)
+{
+    enum { BATCH_SIZE = 16 };
+    const uint8_t *batch[BATCH_SIZE];
+    size_t batch_start = 0;
+    size_t count;
+    do {
+        corbel_head entries;
+        corbel__head_decode(map, &entries);
+        size_t kept = 0;
+        const uint8_t *label;
+        for (count = 0; (label = corbel__take(&entries)) != NULL; count++) {
+            *fault = label;
             if (count == CORBEL_MAX_PARAMS) {
                 return CORBEL_ERR_PARAM_COUNT;
             }
-            if (!is_label(e->at)) {
+            if (!is_label(label)) {
                 return CORBEL_ERR_LABEL;
             }
-            unsigned index = corbel__small_argument(e->at, CORBEL_TYPE_UINT) - 1;
-            if (index < CORBEL_HEADER_KID) {
-                l->params[index] = corbel__skip(e->at);
-            }
-            for (size_t i = first; i < count && i < first + BATCH; i++) {
-                if (same_label(seen[i - first], e->at)) {
+            note_parameter(layer, label);
+            for (size_t i = 0; i < kept; i++) {
+                if (same_label(batch[i], label)) {
                     return CORBEL_ERR_DUPLICATE_LABEL;
                 }
             }
-            if (count - first < BATCH) {
-                seen[count - first] = e->at;
+            if (count >= batch_start && kept < BATCH_SIZE) {
+                batch[kept++] = label;
             }
         }
-    }
+        batch_start += BATCH_SIZE;
+    } while (batch_start < count);
     return CORBEL_OK;
 }
 
-/* The protected bucket is read last, so that its parameters win. */
-corbel_status corbel__read_layer(envelope *e, const uint8_t *const *items, layer *l,
-                                 corbel_bytes *protected_bytes)
+static bool has_label(const uint8_t *map, const uint8_t *wanted)
 {
-    *l = (layer){.encoded = corbel_bytes_of(items[0], (size_t)(items[2] - items[0]))};
-    e->at = items[1];
-    corbel_status status =
-        *e->at >> 5 == CORBEL_TYPE_MAP ? check_map(e, e->at, l) : CORBEL_ERR_ENVELOPE;
-    if (status != CORBEL_OK) {
-        return status;
+    corbel_head entries;
+    corbel__head_decode(map, &entries);
+    for (const uint8_t *label; (label = corbel__take(&entries)) != NULL;) {
+        if (same_label(label, wanted)) {
+            return true;
+        }
     }
-    if ((e->at = layer_param(l, CORBEL_HEADER_CRIT)) != NULL) {
-        return CORBEL_ERR_UNPROTECTED;
-    }
-    status = corbel__read_bytes(e, items[0], protected_bytes);
-    if (status != CORBEL_OK || protected_bytes->len == 0) {
-        return status;
-    }
-    if (*protected_bytes->ptr >> 5 != CORBEL_TYPE_MAP) {
-        return CORBEL_ERR_HEADER;
-    }
-    const uint8_t *unprotected_alg = layer_param(l, CORBEL_HEADER_ALG);
-    if ((status = corbel__scan_whole(e, protected_bytes)) == CORBEL_OK) {
-        status = check_map(e, protected_bytes->ptr, l);
-    }
-    l->alg_is_protected = layer_param(l, CORBEL_HEADER_ALG) != unprotected_alg;
-    return status;
+    return false;
 }
 
-static bool has_label(const uint8_t *at, const uint8_t *wanted)
+/* Every implementation is expected to understand the labels 1 to 7. */
+static bool is_understood(const uint8_t *label, const corbel_labels *understood)
 {
-    corbel_head map;
-    corbel__head_decode(at, &map);
-    while ((at = corbel__take(&map)) != NULL && !same_label(at, wanted)) {
-    }
-    return at != NULL;
+    unsigned number = corbel__small_argument(label, CORBEL_TYPE_UINT);
+    return (number >= 1 && number <= 7) || (understood->has && understood->has(understood, label));
 }
 
-corbel_status corbel__check_crit(envelope *e, const layer *l, const uint8_t *protected_map)
+corbel_status corbel__check_crit(const header_layer *layer, const uint8_t *protected_map,
+                                 const corbel_labels *understood, const uint8_t **fault)
 {
-    enum { LAST_COMMON_LABEL = 7 };
-    const corbel_labels *understood = &e->options->understood;
-    if ((e->at = layer_param(l, CORBEL_HEADER_CRIT)) == NULL) {
+    if (!layer->crit) {
         return CORBEL_OK;
     }
+    *fault = layer->crit;
     corbel_head list;
-    corbel__head_decode(e->at, &list);
+    corbel__head_decode(layer->crit, &list);
+    if (list.type != CORBEL_TYPE_ARRAY) {
+        return CORBEL_ERR_CRIT;
+    }
     size_t count = 0;
-    for (const uint8_t *at; list.type == CORBEL_TYPE_ARRAY && (at = corbel__take(&list)) != NULL;) {
-        e->at = at;
-        if (++count > CORBEL_MAX_PARAMS || !is_label(at)) {
+    for (const uint8_t *label; (label = corbel__take(&list)) != NULL; count++) {
+        *fault = label;
+        if (count == CORBEL_MAX_PARAMS || !is_label(label)) {
             return CORBEL_ERR_CRIT;
         }
-        if (!has_label(protected_map, at)) {
+        if (!has_label(protected_map, label)) {
             return CORBEL_ERR_CRIT_ABSENT;
         }
-        bool common = corbel__small_argument(at, CORBEL_TYPE_UINT) - 1 < LAST_COMMON_LABEL;
-        if (!common && !(understood->has && understood->has(understood, at))) {
+        if (!is_understood(label, understood)) {
             return CORBEL_ERR_CRIT_UNKNOWN;
         }
     }
     return count > 0 ? CORBEL_OK : CORBEL_ERR_CRIT;
+}
+
+corbel_alg corbel__layer_alg(const header_layer *layer)
+{
+    if (!layer->alg) {
+        return CORBEL_ALG_NONE;
+    }
+    bool negative = major_of(layer->alg) == CORBEL_TYPE_NINT;
+    corbel_alg argument = (corbel_alg)corbel__small_argument(
+        layer->alg, negative ? CORBEL_TYPE_NINT : CORBEL_TYPE_UINT);
+    if (argument == 0) {
+        return CORBEL_ALG_OTHER; /* neither 0 nor -1 is an algorithm */
+    }
+    return negative ? -1 - argument : argument;
 }

@@ -1,52 +1,64 @@
+/* Writing a COSE_Sign (RFC 9052, 4.1). */
 #include "corbel/sign.h"
 
-#include "compose.h"
+#include "../src/inner/decode.h"
+#include "sign.h"
 
-/* Readies the trip for a signer, and appends its COSE_Signature up to the signature itself. */
-static corbel_status append_signer(corbel_buffer *out, trip *t, const corbel_signer *signer,
-                                   const corbel_sign_options *options)
+/* Prepares s for a signer, and appends its COSE_Signature up to the signature itself. */
+static corbel_status append_signer(corbel_buffer *out, sig_structure *s,
+                                   const corbel_signer *signer, const corbel_sign_options *options)
 {
-    corbel_status status = ready_to_sign(t, &corbel__sign, signer->key, options);
+    corbel_status status = corbel__prepare_to_sign(s, &corbel__sign, signer->key, options);
     if (status != CORBEL_OK) {
         return status;
     }
     corbel_sign_options headers = {
         .kid = signer->kid, .params = signer->params, .protected_bytes = signer->protected_bytes};
-    header_plan plan = {.options = &headers, .alg = t->op.alg->id};
+    header_plan plan = {.options = &headers, .alg = s->op.alg->id};
     append_head(out, CORBEL_TYPE_ARRAY, 3);
     status = corbel__append_headers(out, &plan);
-    t->parts[SIGNER_PROTECTED] = plan.protected_bytes;
+    s->signer_protected = plan.protected_bytes;
     return status;
 }
 
-static corbel_status compose(trip *t, const corbel_signer *signers, size_t count,
-                             const corbel_sign_options *options, corbel_buffer *out)
+/* This also finds any fault in the signers, before anything is written. */
+static corbel_status measure_signers(sig_structure *s, const corbel_signer *signers, size_t count,
+                                     const corbel_sign_options *options, size_t *size)
 {
     if (count == 0 || count > CORBEL_MAX_SIGNERS) {
         return CORBEL_ERR_SIGNER_COUNT;
     }
-    corbel_buffer rest = {0};
-    append_head(&rest, CORBEL_TYPE_ARRAY, count);
+    corbel_buffer counter = {0};
+    append_head(&counter, CORBEL_TYPE_ARRAY, count);
     for (size_t i = 0; i < count; i++) {
-        corbel_status status = append_signer(&rest, t, &signers[i], options);
+        corbel_status status = append_signer(&counter, s, &signers[i], options);
         if (status != CORBEL_OK) {
             return status;
         }
-        rest.len += signature_room(t);
+        counter.len += string_size(s->signature.len);
     }
+    *size = counter.len;
+    return CORBEL_OK;
+}
 
+static corbel_status write_and_sign(sig_structure *s, const corbel_signer *signers, size_t count,
+                                    const corbel_sign_options *options, corbel_buffer *out)
+{
+    size_t signers_size;
+    corbel_status status = measure_signers(s, signers, count, options, &signers_size);
+    if (status != CORBEL_OK) {
+        return status;
+    }
     header_plan body = {.options = options};
-    corbel_status status =
-        corbel__compose_body(out, CORBEL_SIGN, &body, &t->parts[PAYLOAD], rest.len);
+    status = corbel__write_body(out, s, &body, signers_size);
     if (status != CORBEL_OK) {
         return status;
     }
     append_head(out, CORBEL_TYPE_ARRAY, count);
     for (size_t i = 0; i < count && status == CORBEL_OK; i++) {
-        append_signer(out, t, &signers[i], options);
-        t->parts[BODY_PROTECTED] = body.protected_bytes;
-        append_signature(out, t);
-        status = corbel__sign.run(t);
+        append_signer(out, s, &signers[i], options);
+        corbel__reserve_signature(out, s);
+        status = corbel__sign.run(s);
     }
     return status;
 }
@@ -54,11 +66,8 @@ static corbel_status compose(trip *t, const corbel_signer *signers, size_t count
 corbel_status corbel_sign_many(const corbel_signer *signers, size_t count, corbel_bytes payload,
                                const corbel_sign_options *options, corbel_buffer *out)
 {
-    trip t = {.parts[PAYLOAD] = payload};
+    sig_structure s = {.payload = payload};
     options = sign_options(options);
-    corbel_status status = compose(&t, signers, count, options, out);
-    if (status != CORBEL_OK) {
-        restore_payload(&t, payload, out);
-    }
-    return signing_result(&t, status, options->error, out);
+    corbel_status status = write_and_sign(&s, signers, count, options, out);
+    return corbel__signing_result(&s, status, payload.ptr, options->error, out);
 }

@@ -1,28 +1,35 @@
 /* A detached payload that is read through a callback. */
-#include "trip.h"
+#include "sig_structure.h"
 
-/* A payload that the trip has besides must be the same. */
-static void feed(trip *t)
+/* If the message carries a payload too, the two have to be the same. */
+static corbel_status read_piece(const sig_structure *s, uint64_t offset, corbel_bytes *piece)
 {
-    const corbel_source *source = t->source;
-    corbel_bytes other = t->parts[PAYLOAD];
-    if (t->status == CORBEL_OK && other.ptr && other.len != source->len) {
-        t->status = CORBEL_ERR_ATTACHED;
+    const corbel_source *source = s->source;
+    corbel_status status = source->read(source->context, offset, piece);
+    if (status != CORBEL_OK) {
+        return status;
     }
-    corbel__trip_feed_head(t, source->len);
-    for (uint64_t done = 0; t->status == CORBEL_OK && done < source->len;) {
+    if (piece->len == 0 || piece->len > source->len - offset) {
+        return CORBEL_ERR_PAYLOAD_LENGTH;
+    }
+    if (s->payload.ptr && memcmp(s->payload.ptr + offset, piece->ptr, piece->len) != 0) {
+        return CORBEL_ERR_ATTACHED;
+    }
+    return CORBEL_OK;
+}
+
+static void feed(sig_structure *s)
+{
+    uint64_t len = s->source->len;
+    if (s->status == CORBEL_OK && s->payload.ptr && s->payload.len != len) {
+        s->status = CORBEL_ERR_ATTACHED;
+    }
+    corbel__sig_feed_head(s, len);
+    for (uint64_t offset = 0; s->status == CORBEL_OK && offset < len;) {
         corbel_bytes piece = {0};
-        t->status = source->read(source->context, done, &piece);
-        if (t->status != CORBEL_OK) {
-            return;
-        }
-        if (piece.len == 0 || piece.len > source->len - done) {
-            t->status = CORBEL_ERR_PAYLOAD_LENGTH;
-        } else if (other.ptr && memcmp(other.ptr + done, piece.ptr, piece.len) != 0) {
-            t->status = CORBEL_ERR_ATTACHED;
-        }
-        corbel__trip_feed(t, piece.ptr, piece.len);
-        done += piece.len;
+        s->status = read_piece(s, offset, &piece);
+        corbel__sig_feed(s, piece.ptr, piece.len);
+        offset += piece.len;
     }
 }
 

@@ -2,7 +2,8 @@
  * operations keep the input, stop at the digest, or supply a signature made elsewhere. */
 #include "corbel/sign1.h"
 
-#include "compose.h"
+#include "../src/inner/bytes.h"
+#include "sign.h"
 
 static corbel_status do_nothing(corbel_operation *op)
 {
@@ -62,73 +63,77 @@ corbel_status corbel_sign1_attach(const corbel_key *key, corbel_bytes payload,
 /* Headers are written on the stack if they are small, else in scratch. */
 enum { LOCAL_HEADERS = 256 };
 
-static corbel_status ready_trip(trip *t, const corbel_key *signer, corbel_bytes payload,
-                                const corbel_sign_options *options, uint8_t local[LOCAL_HEADERS])
+static corbel_status prepare(sig_structure *s, const corbel_key *signer,
+                             const corbel_sign_options *options, uint8_t local[LOCAL_HEADERS])
 {
-    t->parts[PAYLOAD] = payload;
-    corbel_status status = ready_to_sign(t, &corbel__sign1, signer, options);
+    corbel_status status = corbel__prepare_to_sign(s, &corbel__sign1, signer, options);
     if (status != CORBEL_OK) {
         return status;
     }
-    corbel_buffer *room = &t->op.scratch;
+    corbel_buffer *room = &s->op.scratch;
     if (room->cap < LOCAL_HEADERS) {
         *room = (corbel_buffer){local, LOCAL_HEADERS, 0};
     }
-    header_plan plan = {.options = options, .alg = t->op.alg->id};
+    header_plan plan = {.options = options, .alg = s->op.alg->id};
     status = corbel__append_headers(room, &plan);
-    t->parts[BODY_PROTECTED] = plan.protected_bytes;
-    return status == CORBEL_OK && room->len > room->cap ? CORBEL_ERR_SCRATCH : status;
+    if (status != CORBEL_OK) {
+        return status;
+    }
+    s->body_protected = plan.protected_bytes;
+    return room->len > room->cap ? CORBEL_ERR_SCRATCH : CORBEL_OK;
 }
 
 corbel_status corbel_sign1_to_be_signed(const corbel_key *key, corbel_bytes payload,
                                         const corbel_sign_options *options, corbel_buffer *out)
 {
-    trip t;
+    sig_structure s = {.payload = payload};
     uint8_t local[LOCAL_HEADERS];
     corbel_key signer = stand_in(key, out);
     options = sign_options(options);
     out->len = 0;
-    corbel_status status = ready_trip(&t, &signer, payload, options, local);
+    corbel_status status = prepare(&s, &signer, options, local);
     if (status == CORBEL_OK) {
         signer.ops = &keeping;
-        corbel__trip_begin(&t);
-        status = t.status;
+        corbel__sig_begin(&s);
+        status = s.status;
     }
     if (status == CORBEL_OK && out->len > out->cap) {
         status = CORBEL_ERR_BUFFER;
     }
-    return signing_result(&t, status, options->error, out);
+    return corbel__signing_result(&s, status, payload.ptr, options->error, out);
 }
 
-static corbel_status take_digest(trip *t, const corbel_key *key, corbel_buffer *out)
+static corbel_status take_digest(sig_structure *s, const corbel_key *key, corbel_buffer *out)
 {
-    out->len = t->op.alg->digest_size;
+    out->len = s->op.alg->digest_size;
     if (out->len == 0 || !key->ops || !key->ops->digest) {
         return CORBEL_ERR_KEY_USAGE;
     }
     if (out->len > out->cap) {
         return CORBEL_ERR_BUFFER;
     }
-    uint64_t state[CORBEL_TRIP_STATE_SIZE / sizeof(uint64_t)];
-    t->op.key = key;
-    t->op.state = state;
-    corbel__trip_begin(t);
-    corbel_status status = t->status == CORBEL_OK ? key->ops->digest(&t->op, out->ptr) : t->status;
-    key->ops->end(&t->op);
-    t->op.state = NULL;
-    return status;
+    uint64_t state[SIGNATURE_STATE_SIZE / sizeof(uint64_t)];
+    s->op.key = key;
+    s->op.state = state;
+    corbel__sig_begin(s);
+    if (s->status == CORBEL_OK) {
+        s->status = key->ops->digest(&s->op, out->ptr);
+    }
+    key->ops->end(&s->op);
+    s->op.state = NULL;
+    return s->status;
 }
 
 corbel_status corbel_sign1_digest(const corbel_key *key, corbel_bytes payload,
                                   const corbel_sign_options *options, corbel_buffer *out)
 {
-    trip t;
+    sig_structure s = {.payload = payload};
     uint8_t local[LOCAL_HEADERS];
     corbel_key signer = stand_in(key, NULL);
     options = sign_options(options);
-    corbel_status status = ready_trip(&t, &signer, payload, options, local);
+    corbel_status status = prepare(&s, &signer, options, local);
     if (status == CORBEL_OK) {
-        status = take_digest(&t, key, out);
+        status = take_digest(&s, key, out);
     }
-    return signing_result(&t, status, options->error, out);
+    return corbel__signing_result(&s, status, payload.ptr, options->error, out);
 }

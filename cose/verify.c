@@ -1,14 +1,29 @@
-/* Verifying one signature or MAC with one key. */
-#include "envelope.h"
+/* Verifying with one key. The key decides the algorithm: a message may only pick among those that
+ * the key allows, so it can never turn a public key into an HMAC secret. */
+#include "verify.h"
+
+#include "corbel/mac0.h"
+#include "corbel/sign1.h"
+
+corbel_status corbel__expect_kind(envelope *e, const message_kind *kind)
+{
+    e->sig.kind = kind;
+    if (e->type != 0 && e->type != kind->type) {
+        e->fault = e->message->ptr;
+        return CORBEL_ERR_MESSAGE_TYPE;
+    }
+    return CORBEL_OK;
+}
 
 /* An alg that the signature does not cover may only repeat the key's own, and an RSA key that
  * states none has none. */
-static corbel_status choose_alg(envelope *e, const layer *l, const corbel_key *key)
+static corbel_status choose_alg(sig_structure *s, const header_layer *layer)
 {
+    const corbel_key *key = s->op.key;
     corbel_alg own = corbel_key_alg(key);
-    corbel_alg alg = layer_param(l, CORBEL_HEADER_ALG) ? layer_alg(l) : own;
-    corbel_status status = corbel__trip_choose(&e->trip, alg);
-    if (status != CORBEL_OK || l->alg_is_protected) {
+    corbel_alg alg = layer->alg ? corbel__layer_alg(layer) : own;
+    corbel_status status = corbel__use_alg(s, alg);
+    if (status != CORBEL_OK || layer->alg_is_protected) {
         return status;
     }
     if (key->type == CORBEL_KEY_RSA && key->alg == CORBEL_ALG_NONE) {
@@ -17,35 +32,91 @@ static corbel_status choose_alg(envelope *e, const layer *l, const corbel_key *k
     return alg == own ? CORBEL_OK : CORBEL_ERR_ALG_MISMATCH;
 }
 
-corbel_status corbel__admit(envelope *e, const layer *l, const corbel_key *key,
-                            const uint8_t *signature_at)
+corbel_status corbel__prepare_signer(envelope *e, const header_layer *layer, const corbel_key *key,
+                                     const uint8_t *signature_at)
 {
     if (!key || !key->ops) {
         return CORBEL_ERR_ARGUMENT;
     }
-    e->trip.op.key = key;
-    e->at = signature_at;
-    corbel_status status = choose_alg(e, l, key);
+    e->sig.op.key = key;
+    e->fault = signature_at;
+    corbel_status status = choose_alg(&e->sig, layer);
     if (status != CORBEL_OK) {
         return status;
     }
-    if (e->trip.signature.len != e->trip.signature_size) {
-        return wrong_signature(e->trip.signature);
+    if (e->sig.signature.len != signature_size_of(key, e->sig.op.alg)) {
+        return wrong_signature(e->sig.signature);
     }
     return CORBEL_OK;
 }
 
-corbel_status corbel__admit_single(envelope *e, const message_kind *kind, const corbel_key *key)
+corbel_status corbel__prepare_single(envelope *e, const message_kind *kind, const corbel_key *key)
 {
-    e->trip.kind = kind;
-    if (e->type != 0 && e->type != kind->type) {
-        e->at = e->message->ptr;
-        return CORBEL_ERR_MESSAGE_TYPE;
+    corbel_status status = corbel__expect_kind(e, kind);
+    if (status != CORBEL_OK) {
+        return status;
     }
-    corbel_status status = corbel__read_bytes(e, e->last, &e->trip.signature);
-    if (status == CORBEL_OK && (status = corbel__check_crit(
-                                    e, &e->body, e->trip.parts[BODY_PROTECTED].ptr)) == CORBEL_OK) {
-        status = corbel__admit(e, &e->body, key, e->last);
+    status = corbel__read_bytes(e, e->last, &e->sig.signature);
+    if (status != CORBEL_OK) {
+        return status;
     }
-    return status;
+    status =
+        corbel__check_crit(&e->body, e->sig.body_protected.ptr, &e->options->understood, &e->fault);
+    if (status != CORBEL_OK) {
+        return status;
+    }
+    return corbel__prepare_signer(e, &e->body, key, e->last);
+}
+
+void corbel__hand_out(const envelope *e, corbel_verified *out)
+{
+    out->payload = e->sig.payload;
+    out->headers = e->body.encoded;
+    out->signer_headers = out->headers;
+    out->key = e->sig.op.key;
+    out->alg = e->sig.op.alg->id;
+    out->signers = 1;
+    out->type = (corbel_message_type)e->sig.kind->type;
+    out->tagging = (corbel_tagging)e->tagging;
+}
+
+static corbel_status check_signature(envelope *e, const message_kind *kind, const corbel_key *key)
+{
+    if (!has_payload(e)) {
+        return CORBEL_ERR_DETACHED;
+    }
+    corbel_status status = corbel__prepare_single(e, kind, key);
+    if (status != CORBEL_OK) {
+        return status;
+    }
+    return kind->run(&e->sig);
+}
+
+static corbel_status verify_single(const corbel_key *key, const corbel_bytes *message,
+                                   const corbel_verify_options *options, corbel_verified *out,
+                                   const message_kind *kind)
+{
+    envelope e;
+    uint8_t join_room[JOIN_ROOM_SIZE];
+    memset(out, 0, sizeof *out);
+    corbel_status status = corbel__open_envelope(&e, message, options, join_room);
+    if (status == CORBEL_OK) {
+        status = check_signature(&e, kind, key);
+    }
+    if (status == CORBEL_OK) {
+        corbel__hand_out(&e, out);
+    }
+    return corbel__envelope_error(&e, status);
+}
+
+corbel_status corbel_sign1_verify(const corbel_key *key, corbel_bytes message,
+                                  const corbel_verify_options *options, corbel_verified *out)
+{
+    return verify_single(key, &message, options, out, &corbel__sign1);
+}
+
+corbel_status corbel_mac0_verify(const corbel_key *key, corbel_bytes message,
+                                 const corbel_verify_options *options, corbel_verified *out)
+{
+    return verify_single(key, &message, options, out, &corbel__mac0);
 }

@@ -130,7 +130,7 @@ static NOINLINE bool check_float(checker *c, const uint8_t *head, uint64_t argum
 {
     unsigned width = *head & INFO_MASK;
     uint64_t bits = corbel__float_widen(argument, width);
-    if (has_idle_sign(bits)) {
+    if (is_negative_zero(bits)) {
         c->irregular = head + 1;
     }
     bool one_nan = is_nan(bits) && c->profile & CORBEL_RULE_ONE_NAN;

@@ -13,7 +13,7 @@ static bool is_idly_signed(const uint8_t *at)
     corbel_head head;
     corbel__head_decode(at, &head);
     return type_at(at) == CORBEL_TYPE_FLOAT &&
-           has_idle_sign(corbel__float_widen(head.argument, head.info));
+           is_negative_zero(corbel__float_widen(head.argument, head.info));
 }
 
 /* Whether a head is spelled as it would be in any other key of that value, but for a sign. */

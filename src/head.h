@@ -8,6 +8,22 @@
 
 enum { HEAD_MAX = 9, INFO_MASK = 31, FIRST_LONG_SIMPLE = 32, BREAK = 0xff };
 enum { TAG_DATE_TEXT, TAG_EPOCH_DATE, TAG_BIGNUM, TAG_NEGATIVE_BIGNUM, TAG_ENCODED_CBOR = 24 };
+#define TAG_SELF_DESCRIBED 55799U
+
+static inline corbel_type major_of(const uint8_t *at)
+{
+    return (corbel_type)(*at >> 5);
+}
+
+static inline unsigned info_of(const uint8_t *at)
+{
+    return *at & INFO_MASK;
+}
+
+static inline uint8_t initial_byte(unsigned major, unsigned info)
+{
+    return (uint8_t)(major << 5 | info);
+}
 
 /* The bytes that follow the first, for additional information of at most 27. */
 static inline size_t argument_size(unsigned info)
@@ -24,6 +40,15 @@ static inline unsigned shortest_info(uint64_t argument)
     }
     return low < CORBEL_WIDTH_1 ? low
                                 : CORBEL_WIDTH_1 + (unsigned)(low > UINT8_MAX) + (low > UINT16_MAX);
+}
+
+/* The size of a string of up to 65,535 bytes, with its head. */
+static inline size_t string_size(size_t len)
+{
+    if (len < CORBEL_WIDTH_1) {
+        return 1 + len;
+    }
+    return len <= UINT8_MAX ? 2 + len : 3 + len;
 }
 
 static inline bool is_string(corbel_type type)
@@ -101,6 +126,13 @@ static ALWAYS_INLINE void append_head(corbel_buffer *out, unsigned major, uint64
     } else if (out->len++ < out->cap) {
         out->ptr[out->len - 1] = (uint8_t)(major << 5 | argument);
     }
+}
+
+static inline void append_int32(corbel_buffer *out, int32_t number)
+{
+    bool negative = number < 0;
+    append_head(out, negative ? CORBEL_TYPE_NINT : CORBEL_TYPE_UINT,
+                (uint32_t)(negative ? -1 - number : number));
 }
 
 /* Decodes a head that is known to be whole, and returns what follows it. A float has

@@ -22,10 +22,11 @@ static inline bool may_be_single(uint64_t bits)
     return (bits & 0x1fffffff) == 0;
 }
 
-/* As map keys, 0.0 equals -0.0 and a NaN its negative (RFC 8949, 5.6.1). */
-static inline bool has_idle_sign(uint64_t bits)
+/* As map keys, 0.0 and -0.0 are equal (RFC 8949, 5.6.1). NaNs of different sign are not
+ * (draft-ietf-cbor-serialization, C.4). */
+static inline bool is_negative_zero(uint64_t bits)
 {
-    return bits == DOUBLE_SIGN || bits > (DOUBLE_SIGN | DOUBLE_INFINITY);
+    return bits == DOUBLE_SIGN;
 }
 
 static inline uint64_t bits_of(double number)

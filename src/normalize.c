@@ -2,6 +2,7 @@
 
 #include "chunks.h"
 #include "ieee754.h"
+#include "inner/bytes.h"
 
 static corbel_form form_of(const corbel_writer *w, const corbel_head *head)
 {
@@ -53,7 +54,7 @@ static void put_float(corbel_writer *w, const corbel_head *head, bool as_key)
     if (one_nan && bits != DOUBLE_QUIET_NAN) {
         corbel__writer_fail(w, CORBEL_ERR_NAN);
     }
-    if (as_key && has_idle_sign(bits)) {
+    if (as_key && is_negative_zero(bits)) {
         bits &= ~DOUBLE_SIGN;
     }
     bool shorten = one_nan || w->profile & CORBEL_RULE_SHORTEST_FLOATS;
@@ -105,17 +106,23 @@ static bool level_is_full(corbel_writer *w)
            w->count == level->size << (level->kind - CORBEL_TYPE_ARRAY);
 }
 
+const uint8_t *corbel__transcode_head(corbel_writer *w, const uint8_t *at, bool as_key)
+{
+    const uint8_t *next = put_head(w, at, as_key);
+    while (w->status == CORBEL_OK && level_is_full(w)) {
+        corbel_end(w);
+    }
+    return next;
+}
+
 const uint8_t *corbel__transcode(corbel_writer *w, corbel_bytes cbor, bool as_key)
 {
-    const uint8_t *at = cbor.ptr;
-    for (size_t done = 0; done < cbor.len && w->status == CORBEL_OK;) {
-        at = cbor.ptr + done;
-        done = (size_t)(put_head(w, at, as_key) - cbor.ptr);
-        while (w->status == CORBEL_OK && level_is_full(w)) {
-            corbel_end(w);
-        }
+    const uint8_t *last = cbor.ptr;
+    for (const uint8_t *at = cbor.ptr; at != end_of(cbor) && w->status == CORBEL_OK;) {
+        last = at;
+        at = corbel__transcode_head(w, at, as_key);
     }
-    return at;
+    return last;
 }
 
 corbel_status corbel_normalize(corbel_bytes cbor, corbel_profile profile, corbel_scratch scratch,

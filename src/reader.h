@@ -12,6 +12,12 @@ static inline corbel_item item_at(corbel_reader *reader, const uint8_t *at)
     return (corbel_item){reader, at};
 }
 
+/* A loop over that many items, which lie one after another in well-formed input. */
+static inline corbel_iter items_from(corbel_reader *reader, const uint8_t *at, size_t count)
+{
+    return (corbel_iter){reader, at, count};
+}
+
 static inline bool item_is_live(corbel_item item)
 {
     return item.at && item.reader && item.reader->status == CORBEL_OK;

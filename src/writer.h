@@ -35,6 +35,11 @@ static inline corbel_writer_level *writer_level(corbel_writer *w)
     return w->depth > 0 ? &w->levels[w->depth - 1] : NULL;
 }
 
+static inline bool writer_is_at_key(corbel_writer *w)
+{
+    return w->depth > 0 && writer_level(w)->kind == CORBEL_TYPE_MAP && w->count % 2 == 0;
+}
+
 /* Whether the innermost level holds what its profile takes for a whole output. */
 static inline bool writer_is_whole(const corbel_writer *w)
 {

@@ -29,7 +29,7 @@ void corbel__put_float(corbel_writer *w, uint64_t bits, corbel_form form)
     }
     uint64_t narrow;
     unsigned width = corbel__float_shortest(bits, &narrow);
-    if (has_idle_sign(bits)) {
+    if (is_negative_zero(bits)) {
         w->irregular = true;
     }
     if (form != CORBEL_SHORTEST && form != width) {

@@ -27,12 +27,12 @@ if(NOT TARGET corbel::cose)
 endif()
 
 find_package(Threads REQUIRED)
-add_library(test_keys STATIC support/keys.c)
+add_library(test_keys STATIC support/keys.c support/pki.c)
 target_compile_definitions(test_keys PRIVATE TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 target_link_libraries(test_keys PUBLIC test_support corbel::cose Threads::Threads)
 if(TARGET corbel::openssl)
-  target_link_libraries(test_keys PUBLIC corbel::openssl)
-  target_compile_definitions(test_keys PRIVATE CORBEL_WITH_OPENSSL)
+  target_link_libraries(test_keys PUBLIC corbel::openssl OpenSSL::Crypto)
+  target_compile_definitions(test_keys PUBLIC CORBEL_WITH_OPENSSL)
 endif()
 
 # Both providers take the same tests, but for those that are about PSA itself.

@@ -1,12 +1,12 @@
 /* inspect: diagnostic notation, indented, with wrapped CBOR opened and names in comments. */
 #include "../../src/inner/decode.h"
 #include "../../src/inner/text.h"
-#include "../commands.h"
 #include "../dates.h"
+#include "../explain.h"
 #include "../io/input.h"
 #include "../io/output.h"
 #include "../memory.h"
-#include "../report.h"
+#include "commands.h"
 #include "corbel/corbel.h"
 
 /* Below this depth everything goes on one line, which bounds the recursion. */
@@ -260,7 +260,8 @@ static void print_item(inspector *in, corbel_item item, role what, size_t depth,
         comment(in, "", m.name, " ");
         corbel__print_integer(&in->out, tag, false);
         corbel__print(&in->out, "(");
-        print_item(in, corbel_untag(item, tag), m.role, depth + 1, indent);
+        print_item(in, corbel_untag(item, tag), tag == TAG_SELF_DESCRIBED ? what : m.role,
+                   depth + 1, indent);
         corbel__print(&in->out, ")");
     } else {
         print_leaf(in, item, what);
@@ -270,6 +271,7 @@ static void print_item(inspector *in, corbel_item item, role what, size_t depth,
 /* Refuses what is neither a message nor one of the things that hold messages or claims. */
 static role role_of(const cbor_input *input, corbel_item root, const char **title, workspace *work)
 {
+    root = corbel_untag(root, TAG_SELF_DESCRIBED);
     corbel_type type = corbel_type_of(root);
     meaning tag = meaning_of_tag(type == CORBEL_TYPE_TAG ? corbel_get_tag(root) : 0);
     if (type == CORBEL_TYPE_MAP || tag.role == CLAIMS || tag.role == BUNDLE || tag.role == CCA) {

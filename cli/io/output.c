@@ -1,3 +1,4 @@
+/* Opening the output, replacing a file only when its successor is whole, and spelling bytes. */
 #include "output.h"
 
 #include <errno.h>
@@ -9,6 +10,8 @@
 #include "../../src/inner/text.h"
 #include "../memory.h"
 #include "../report.h"
+#include "cleanup.h"
+#include "corbel/provider.h"
 #include "spelling.h"
 
 static const char *output_name = "standard output";
@@ -18,13 +21,6 @@ static const char *target, *temporary;
 static _Noreturn void cannot_write(void)
 {
     fail(EXIT_USAGE, "cannot write %s: %s", output_name, strerror(errno));
-}
-
-static void remove_temporary(void)
-{
-    if (temporary) {
-        unlink(temporary);
-    }
 }
 
 /* The path of `name` in the directory of `path`. */
@@ -69,7 +65,7 @@ static FILE *open_temporary(const char *path, mode_t mode)
 {
     target = follow_links(path);
     char *name = beside(target, ".corbel-XXXXXX");
-    int fd = atexit(remove_temporary) == 0 ? mkstemp(name) : -1;
+    int fd = make_temporary(name);
     if (fd < 0) {
         return NULL;
     }
@@ -98,7 +94,8 @@ FILE *open_output(const arguments *args, bool secret)
     } else if (exists && !S_ISREG(info.st_mode)) {
         out = fopen(path, "wb");
     } else if (!exists || access(path, W_OK) == 0) {
-        out = open_temporary(path, secret ? 0600 : exists ? info.st_mode & 0777 : 0666 & ~mask);
+        mode_t usual = exists ? info.st_mode & 0777 : 0666 & ~mask;
+        out = open_temporary(path, secret ? 0600 : usual);
     }
     if (!out) {
         cannot_write();
@@ -119,7 +116,7 @@ void close_output(FILE *out)
     if (fclose(out) != 0 || (temporary && rename(temporary, target) != 0)) {
         cannot_write();
     }
-    temporary = NULL;
+    keep_temporary();
 }
 
 static corbel_status write_piece(void *context, corbel_bytes piece)
@@ -167,12 +164,18 @@ static void spell(const output *out, corbel_bytes bytes)
         write_piece(out->file, bytes);
     }
     corbel__print_finish(&text);
+    if (out->secret) {
+        corbel_wipe(chunk, sizeof chunk);
+    }
 }
 
 static void start_output(output *out, corbel_bytes first)
 {
     out->spelling = out->kind >= CONTENT_TEXT ? SPELLED_BINARY : stated_output(out->args);
     out->file = open_output(out->args, out->secret);
+    if (out->secret) {
+        setvbuf(out->file, NULL, _IONBF, 0); /* so that no copy stays in a buffer */
+    }
     if (out->spelling < 0) {
         bool shown =
             isatty(fileno(out->file)) && !(out->kind == CONTENT_PAYLOAD && is_harmless_text(first));
@@ -208,6 +211,7 @@ void end_output(output *out)
     if (out->spelling != SPELLED_BINARY || out->kind == CONTENT_LINE) {
         write_piece(out->file, corbel_string("\n"));
     }
+    corbel_wipe(out->held, sizeof out->held);
     close_output(out->file);
 }
 

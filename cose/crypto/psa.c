@@ -3,7 +3,7 @@
 
 #include "../../src/inner/bytes.h"
 
-_Static_assert(sizeof(psa_hash_operation_t) <= CORBEL_TRIP_STATE_SIZE,
+_Static_assert(sizeof(psa_hash_operation_t) <= SIGNATURE_STATE_SIZE,
                "define CORBEL_TRIP_STATE_SIZE to hold this PSA implementation's hash operation");
 
 corbel_status corbel__psa_status(psa_status_t status)

@@ -4,7 +4,8 @@
 
 #include "corbel/psa.h"
 
-#include "../trip.h"
+#include "../../src/inner/bytes.h"
+#include "../sig_structure.h"
 
 static inline psa_algorithm_t psa_hash_of(size_t digest_size)
 {

@@ -1,7 +1,7 @@
 /* HMAC with a key in the PSA key store. */
 #include "psa_common.h"
 
-_Static_assert(sizeof(psa_mac_operation_t) <= TRIP_MAC_STATE_SIZE,
+_Static_assert(sizeof(psa_mac_operation_t) <= MAC_STATE_SIZE,
                "raise CORBEL_TRIP_STATE_SIZE to hold this PSA implementation's MAC operation");
 
 psa_algorithm_t corbel__psa_mac_alg(const corbel_alg_info *alg)

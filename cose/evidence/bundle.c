@@ -1,9 +1,13 @@
+/* Detached claims sets and their bundles (RFC 9711, 4.2.18.2 and 5). */
 #include "corbel/bundle.h"
 
 #include "../../src/inner/encode.h"
 #include "../alg.h"
 #include "../key/provider.h"
-#include "../token/rules.h"
+#include "../token/claims_set.h"
+#include "../token/detached.h"
+#include "../token/tags.h"
+#include "../token/verify.h"
 
 void corbel_put_detached_digest(corbel_writer *w, const corbel_provider *provider, corbel_alg hash,
                                 corbel_bytes claims)
@@ -71,7 +75,7 @@ static corbel_item open_set(const corbel_token *token, const corbel_provider *pr
                        corbel_bytes_value(corbel_bytes_of(bytes, digest.len)))) {
         corbel_reject(item_at(reader, set.ptr), CORBEL_ERR_DIGEST);
     }
-    return corbel__open_claims(reader, set, corbel__rules_or_default(rules));
+    return corbel__open_claims(reader, set, rules_or_default(rules));
 }
 
 corbel_item corbel_detached_claims(const corbel_token *token, const corbel_provider *provider,
@@ -81,6 +85,29 @@ corbel_item corbel_detached_claims(const corbel_token *token, const corbel_provi
         return token->claims;
     }
     return open_set(token, provider, corbel_text_value(set.name), set.claims, NULL);
+}
+
+size_t corbel_missing_sets(const corbel_token *token, corbel_item *names, size_t cap)
+{
+    corbel_item submods = corbel_claim(token, CORBEL_EAT_SUBMODS);
+    if (corbel_type_of(submods) != CORBEL_TYPE_MAP) {
+        return 0;
+    }
+    detached_index index;
+    corbel__index_detached(token, &index);
+    size_t count = 0;
+    corbel_item name;
+    corbel_item submodule;
+    for (corbel_iter it = corbel_iterate(submods); corbel_next_pair(&it, &name, &submodule);) {
+        bool is_digest = corbel_type_of(submodule) == CORBEL_TYPE_ARRAY;
+        if (is_digest && !corbel_exists(corbel__detached_set(&index, submodule))) {
+            if (count < cap) {
+                names[count] = name;
+            }
+            count++;
+        }
+    }
+    return count;
 }
 
 static bool is_bundle(corbel_item pair)
@@ -95,10 +122,9 @@ corbel_status corbel_bundle_verify(const corbel_keyring *keys, const corbel_prov
                                    corbel_bytes bundle, const corbel_token_policy *policy,
                                    corbel_token *out)
 {
-    corbel_token_policy p = token_policy(policy);
-    corbel_item pair =
-        corbel_untag(corbel_read_checked(&out->reader, bundle, CORBEL_GENERAL, p.message.scratch),
-                     CORBEL_TAG_BUNDLE);
+    corbel_token_policy p = policy_or_default(policy);
+    corbel_item root = corbel_read_checked(&out->reader, bundle, CORBEL_GENERAL, p.message.scratch);
+    corbel_item pair = corbel_untag(corbel_untag(root, TAG_SELF_DESCRIBED), CORBEL_TAG_BUNDLE);
     corbel_bytes token =
         is_bundle(pair) ? corbel_get_bytes(corbel_at(pair, 0)) : corbel_bytes_of(NULL, 0);
     if (!corbel__is_tagged_token(token)) {
@@ -122,5 +148,5 @@ corbel_status corbel_bundle_verify(const corbel_keyring *keys, const corbel_prov
         open_set(out, provider, (corbel_value){name.len, name.ptr, CORBEL_TYPE_TEXT},
                  corbel_get_bytes(set), p.rules);
     }
-    return corbel__token_verdict(out, p.message.error);
+    return corbel__token_verdict(keys, out, p.message.error);
 }

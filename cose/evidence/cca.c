@@ -4,7 +4,9 @@
 #include "../../src/inner/bytes.h"
 #include "../alg.h"
 #include "../key/formats.h"
-#include "../token/rules.h"
+#include "../keyring.h"
+#include "../token/claims_set.h"
+#include "../token/verify.h"
 
 enum { FORMAT_EAT_CWT = 263 };
 
@@ -27,6 +29,7 @@ static corbel_bytes open_member(corbel_reader *reader, corbel_bytes collection, 
                                 corbel_scratch scratch)
 {
     corbel_item root = corbel_read_checked(reader, collection, CORBEL_GENERAL, scratch);
+    root = corbel_untag(root, TAG_SELF_DESCRIBED);
     uint64_t tag = corbel_type_of(root) == CORBEL_TYPE_TAG ? corbel_get_tag(root) : 0;
     corbel_item map = corbel_untag(root, tag);
     if ((tag != CORBEL_TAG_CCA && tag != CORBEL_TAG_CCA_CMW) ||
@@ -101,7 +104,7 @@ corbel_status corbel_cca_verify(const corbel_keyring *platform_keys,
                                 const corbel_provider *provider, corbel_bytes token,
                                 const corbel_token_policy *policy, corbel_cca_token *out)
 {
-    corbel_token_policy for_realm = token_policy(policy);
+    corbel_token_policy for_realm = policy_or_default(policy);
     corbel_scratch scratch = for_realm.message.scratch;
     corbel_error *error = for_realm.message.error;
     corbel_token_policy for_platform = {.now = for_realm.now,
@@ -131,6 +134,7 @@ corbel_status corbel_cca_verify(const corbel_keyring *platform_keys,
     corbel_status status = corbel__reader_verdict(reader, error);
     if (status != CORBEL_OK) {
         memset(out, 0, sizeof *out);
+        corbel__forget_signer_keys(platform_keys);
     }
     return status;
 }

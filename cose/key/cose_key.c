@@ -15,23 +15,43 @@ static int32_t small_number(corbel_item item)
     return (int32_t)corbel_get_int(item);
 }
 
+/* In a JWK, a MAC is signed and verified. */
+static int32_t number_of_op(corbel_item op, corbel_key_type type)
+{
+    enum { OP_VERIFY = 2 };
+    for (int32_t i = 1; i <= LAST_NAMED_OP; i++) {
+        if (corbel_equals(op, corbel_text_value(corbel__op_names[i]))) {
+            bool is_mac = type == CORBEL_KEY_SYMMETRIC && i <= OP_VERIFY;
+            return is_mac ? i + LAST_NAMED_OP : i;
+        }
+    }
+    return small_number(op);
+}
+
+static void add_op(corbel_item op, corbel_key_data *data)
+{
+    int32_t number = number_of_op(op, data->type);
+    if (number > 0 && number <= LAST_OP) {
+        data->key_ops |= 1U << number;
+    }
+}
+
+/* RFC 9052 wants an array, but some issuers send one integer. */
 bool corbel__read_key_ops(corbel_item ops, corbel_key_data *data)
 {
-    if (corbel_type_of(ops) != CORBEL_TYPE_ARRAY) {
+    if (corbel_type_of(ops) == CORBEL_TYPE_ARRAY) {
+        corbel_item op;
+        for (corbel_iter it = corbel_iterate(ops); corbel_next(&it, &op);) {
+            add_op(op, data);
+        }
+    } else if (corbel_type_of(ops) <= CORBEL_TYPE_NINT) {
+        add_op(ops, data);
+    } else {
         return !corbel_exists(ops);
     }
-    corbel_item op;
-    for (corbel_iter it = corbel_iterate(ops); corbel_next(&it, &op);) {
-        int32_t number = small_number(op);
-        for (int32_t i = 1; i <= LAST_NAMED_OP; i++) {
-            if (corbel_equals(op, corbel_text_value(corbel__op_names[i]))) {
-                bool mac = data->type == CORBEL_KEY_SYMMETRIC && i <= 2;
-                number = mac ? i + LAST_NAMED_OP : i;
-            }
-        }
-        data->key_ops |= number > 0 && number <= LAST_OP ? 1U << number : 0;
+    if (data->key_ops == 0) {
+        data->key_ops = UNKNOWN_OP;
     }
-    data->key_ops = data->key_ops ? data->key_ops : UNKNOWN_OP;
     return true;
 }
 
@@ -67,6 +87,7 @@ static corbel_status read_parts(corbel_item map, corbel_key_data *data, corbel_e
 corbel_status corbel__read_cose_key(corbel_item map, corbel_key_data *data, corbel_error *error)
 {
     *data = (corbel_key_data){0};
+    map = corbel_untag(map, TAG_SELF_DESCRIBED);
     if (corbel_type_of(map) != CORBEL_TYPE_MAP || !corbel_exists(corbel_find(map, KTY))) {
         return corbel__key_fault(error, CORBEL_ERR_KEY_FORMAT, "kty", "is missing");
     }

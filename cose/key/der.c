@@ -38,6 +38,20 @@ bool corbel__der_take_whole(corbel_bytes *in, unsigned tag, corbel_bytes *elemen
     return true;
 }
 
+bool corbel__der_take_any(corbel_bytes *in, unsigned *tag, corbel_bytes *content)
+{
+    if (in->len == 0) {
+        return false;
+    }
+    *tag = in->ptr[0];
+    return corbel__der_take(in, *tag, content);
+}
+
+bool corbel__der_unwrap(corbel_bytes der, unsigned tag, corbel_bytes *content)
+{
+    return corbel__der_take(&der, tag, content) && der.len == 0;
+}
+
 bool corbel__der_take_number(corbel_bytes *in, corbel_bytes *number)
 {
     if (!corbel__der_take(in, DER_INTEGER, number)) {
@@ -96,22 +110,30 @@ void corbel__der_put_number(corbel_buffer *out, corbel_bytes number)
     corbel__der_close(out, start);
 }
 
-bool corbel__der_certificate(corbel_bytes der, certificate *parts)
+bool corbel__der_signed_object(corbel_bytes der, signed_object *object)
 {
-    corbel_bytes outer;
-    corbel_bytes tbs = {0};
-    corbel_bytes unused;
-    if (!corbel__der_take(&der, DER_SEQUENCE, &outer) || der.len > 0 ||
-        !corbel__der_take_whole(&outer, DER_SEQUENCE, &parts->tbs)) {
+    corbel_bytes in;
+    return corbel__der_unwrap(der, DER_SEQUENCE, &in) &&
+           corbel__der_take_whole(&in, DER_SEQUENCE, &object->to_be_signed) &&
+           corbel__der_take_whole(&in, DER_SEQUENCE, &object->algorithm) &&
+           corbel__der_take_whole(&in, DER_BIT_STRING, &object->signature) && in.len == 0;
+}
+
+bool corbel__der_certificate_key(corbel_bytes der, corbel_bytes *public_key)
+{
+    /* The serial number, signature algorithm, issuer, validity and subject come first. */
+    static const uint8_t tags[] = {DER_INTEGER, DER_SEQUENCE, DER_SEQUENCE, DER_SEQUENCE,
+                                   DER_SEQUENCE};
+    corbel_bytes in;
+    corbel_bytes field;
+    if (!corbel__der_unwrap(der, DER_SEQUENCE, &in) || !corbel__der_take(&in, DER_SEQUENCE, &in)) {
         return false;
     }
-    outer = parts->tbs;
-    corbel__der_take(&outer, DER_SEQUENCE, &tbs);
-    corbel__der_take(&tbs, DER_EXPLICIT, &unused); /* the version, if it is not 1 */
-    return corbel__der_take(&tbs, DER_INTEGER, &unused) &&
-           corbel__der_take(&tbs, DER_SEQUENCE, &unused) &&
-           corbel__der_take_whole(&tbs, DER_SEQUENCE, &parts->issuer) &&
-           corbel__der_take(&tbs, DER_SEQUENCE, &unused) &&
-           corbel__der_take_whole(&tbs, DER_SEQUENCE, &parts->subject) &&
-           corbel__der_take_whole(&tbs, DER_SEQUENCE, &parts->public_key);
+    corbel__der_take(&in, DER_EXPLICIT, &field); /* the version, if it is not 1 */
+    for (size_t i = 0; i < COUNT_OF(tags); i++) {
+        if (!corbel__der_take(&in, tags[i], &field)) {
+            return false;
+        }
+    }
+    return corbel__der_take_whole(&in, DER_SEQUENCE, public_key);
 }

@@ -48,6 +48,12 @@ enum { LAST_NAMED_OP = 8, LAST_OP = 10, UNKNOWN_OP = 1 << 0 };
 extern const char *const corbel__type_names[CORBEL_KEY_SYMMETRIC + 1];
 extern const char *const corbel__op_names[LAST_NAMED_OP + 1];
 
+/* Of a big-endian number that has at least one byte. */
+static inline bool is_odd(corbel_bytes number)
+{
+    return number.ptr[number.len - 1] % 2 == 1;
+}
+
 static inline bool is_private(const corbel_key_data *data)
 {
     return data->d.len > 0 || data->type == CORBEL_KEY_SYMMETRIC;

@@ -10,6 +10,10 @@
 
 extern const corbel_bytes corbel__oid_ec, corbel__oid_rsa, corbel__oid_rsa_pss;
 
+/* The algorithm whose hash the parameters of RSASSA-PSS name (RFC 4055, 3.1), or CORBEL_ALG_NONE.
+ */
+corbel_alg corbel__pss_alg(corbel_bytes in);
+
 corbel_status corbel__read_der(corbel_bytes der, corbel_key_data *data, corbel_error *error);
 /* PKCS#8 or SPKI. The latter also takes a compressed point. */
 void corbel__write_der(corbel_buffer *out, const corbel_key_data *data);

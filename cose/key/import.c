@@ -64,6 +64,18 @@ corbel_status corbel_key_complete(const corbel_provider *provider, corbel_key_da
     return CORBEL_OK;
 }
 
+corbel_status corbel_key_state_alg(corbel_key_data *data, corbel_alg alg)
+{
+    if (alg == CORBEL_ALG_NONE) {
+        return CORBEL_OK;
+    }
+    if (data->alg != CORBEL_ALG_NONE && data->alg != alg) {
+        return CORBEL_ERR_ALG_MISMATCH;
+    }
+    data->alg = alg;
+    return CORBEL_OK;
+}
+
 static uint8_t limits_of(const corbel_key_data *data)
 {
     bool secret = data->type == CORBEL_KEY_SYMMETRIC;
@@ -72,6 +84,18 @@ static uint8_t limits_of(const corbel_key_data *data)
     limits |= ops & (secret ? CORBEL_OP_MAC_CREATE : CORBEL_OP_SIGN) ? 0 : CORBEL_KEY_NO_SIGN;
     limits |= ops & (secret ? CORBEL_OP_MAC_VERIFY : CORBEL_OP_VERIFY) ? 0 : CORBEL_KEY_NO_VERIFY;
     return (uint8_t)(limits | (data->pss_only ? CORBEL_KEY_PSS_ONLY : 0));
+}
+
+/* Two keys that collide count as one in a quorum, which is the safe side. A point's y is left out,
+ * since whoever holds a key holds its negative too. Secrets sign no COSE_Sign, and get none. */
+static uint32_t fingerprint_of(const corbel_key_data *data)
+{
+    if (data->type == CORBEL_KEY_SYMMETRIC) {
+        return 0;
+    }
+    uint64_t sum = checksum_of(without_zeros(data->type == CORBEL_KEY_RSA ? data->n : data->x));
+    uint32_t folded = (uint32_t)(sum ^ sum >> 32);
+    return folded != 0 ? folded : 1;
 }
 
 /* Sets all that does not depend on the provider. */
@@ -90,7 +114,8 @@ static corbel_status describe(corbel_key *key, const corbel_key_data *data)
                         .signature_size = (uint16_t)(curve ? 2 * curve->size : n.len),
                         .type = (uint8_t)data->type,
                         .curve = (uint8_t)(curve ? curve->curve : CORBEL_CURVE_NONE),
-                        .limits = limits_of(data)};
+                        .limits = limits_of(data),
+                        .fingerprint = fingerprint_of(data)};
     if (data->type == CORBEL_KEY_RSA && n.len == RSA_MIN_BYTES && n.ptr[0] < 0x80) {
         return CORBEL_ERR_KEY_WEAK;
     }

@@ -56,7 +56,8 @@ corbel_status corbel__read_jwk(corbel_item map, corbel_buffer *room, corbel_key_
         data->curve =
             row->type == data->type && has(map, "crv", row->name) ? row->curve : data->curve;
     }
-    if (!corbel__read_key_ops(corbel_find_text(map, "key_ops"), data)) {
+    corbel_item ops = corbel_find_text(map, "key_ops");
+    if (corbel_type_of(ops) <= CORBEL_TYPE_NINT || !corbel__read_key_ops(ops, data)) {
         return corbel__key_fault(error, CORBEL_ERR_KEY_MALFORMED, "key_ops", "is not an array");
     }
     if (data->key_ops == 0 && has(map, "use", "enc")) {

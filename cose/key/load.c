@@ -14,10 +14,9 @@ corbel_status corbel_key_load(corbel_key *key, const corbel_provider *provider,
     corbel_status status = corbel_key_parse(provider, encoded, o.scratch, &list, o.error);
     if (status == CORBEL_ERR_BUFFER) {
         status = CORBEL_ERR_KEY_SET;
-    } else if (status == CORBEL_OK && o.alg != CORBEL_ALG_NONE) {
-        status =
-            data.alg == CORBEL_ALG_NONE || data.alg == o.alg ? CORBEL_OK : CORBEL_ERR_ALG_MISMATCH;
-        data.alg = o.alg;
+    }
+    if (status == CORBEL_OK) {
+        status = corbel_key_state_alg(&data, o.alg);
     }
     if (status == CORBEL_OK) {
         status = corbel_key_import(key, provider, &data);

@@ -2,7 +2,9 @@
 #include "corbel/diag.h"
 
 #include "../../src/inner/bytes.h"
+#include "../../src/inner/decode.h"
 #include "../../src/inner/text.h"
+#include "../outcome.h"
 #include "formats.h"
 #include "pem.h"
 
@@ -106,8 +108,7 @@ static corbel_status read_set(key_reader *r, corbel_item set, bool json)
         corbel_status status = corbel_check(corbel_get_encoded(map), CORBEL_GENERAL,
                                             scratch_unused(&r->room), r->error);
         status = status == CORBEL_OK ? add_item(r, map, json) : status;
-        if (status == CORBEL_ERR_SCRATCH || status == CORBEL_ERR_DEPTH ||
-            status == CORBEL_ERR_PROVIDER_MEMORY || status == CORBEL_ERR_PROVIDER) {
+        if (is_inconclusive(status) || status == CORBEL_ERR_DEPTH) {
             return status; /* these are no fault of the key */
         }
         r->list->passed_over += status != CORBEL_OK;
@@ -131,7 +132,8 @@ static corbel_status read_cbor(key_reader *r, corbel_bytes cbor, bool json)
         *r->error = reader.error;
         return reader.status;
     }
-    corbel_item set = json ? corbel_find_text(root, "keys") : root;
+    corbel_item set =
+        json ? corbel_find_text(root, "keys") : corbel_untag(root, TAG_SELF_DESCRIBED);
     if (corbel_type_of(set) == CORBEL_TYPE_ARRAY) {
         return read_set(r, set, json);
     }
@@ -168,8 +170,9 @@ static corbel_status read_any(key_reader *r, corbel_bytes encoded)
     corbel_bytes rest = encoded;
     corbel_bytes content;
     bool is_der = corbel__der_take(&rest, DER_SEQUENCE, &content) && rest.len == 0;
-    corbel_type type = type_at(encoded.ptr);
-    if (type == CORBEL_TYPE_MAP || type == CORBEL_TYPE_ARRAY) {
+    corbel_bytes cbor = corbel__without_self_description(encoded);
+    if (cbor.len > 0 &&
+        (major_of(cbor.ptr) == CORBEL_TYPE_MAP || major_of(cbor.ptr) == CORBEL_TYPE_ARRAY)) {
         return read_cbor(r, encoded, false);
     }
     if (text.ptr[0] == '{') {

@@ -79,27 +79,3 @@ void corbel__pem_wrap(corbel_buffer *out, size_t start, const char *label)
     }
     print_boundary(&text, "-----END ", label);
 }
-
-corbel_status corbel__bundle_next(bundle *objects, const char *label, corbel_buffer *room)
-{
-    corbel_bytes der;
-    if (!objects->started) {
-        corbel_bytes ahead = objects->rest;
-        objects->started = true;
-        objects->is_der = corbel__der_take(&ahead, DER_SEQUENCE, &der) && der.len > 0 &&
-                          der.ptr[0] == DER_SEQUENCE;
-    }
-    if (objects->is_der && objects->rest.len > 0) {
-        if (!corbel__der_take_whole(&objects->rest, DER_SEQUENCE, &der)) {
-            return CORBEL_ERR_SYNTAX;
-        }
-        corbel__append(room, der.ptr, der.len);
-        return CORBEL_OK;
-    }
-    for (pem_block block; corbel__pem_next(&objects->rest, &block);) {
-        if (corbel__pem_is(&block, label)) {
-            return corbel__pem_decode(&block, room) ? CORBEL_OK : CORBEL_ERR_SYNTAX;
-        }
-    }
-    return CORBEL_ERR_NOT_FOUND;
-}

@@ -20,14 +20,4 @@ bool corbel__pem_decode(const pem_block *block, corbel_buffer *room);
 /* Turns the DER from `start` to the end of out into a block, in place. */
 void corbel__pem_wrap(corbel_buffer *out, size_t start, const char *label);
 
-/* Takes the next of several objects, which are DER one after another or PEM blocks with that
- * label, and appends its DER to room. Returns CORBEL_ERR_NOT_FOUND after the last, and
- * CORBEL_ERR_SYNTAX for one that is cut short or garbled. */
-typedef struct {
-    corbel_bytes rest;
-    bool started, is_der;
-} bundle;
-
-corbel_status corbel__bundle_next(bundle *objects, const char *label, corbel_buffer *room);
-
 #endif

@@ -18,6 +18,8 @@ struct corbel_provider {
      * modulus of `size` bytes. out has room for PKCS1_MAX. */
     corbel_status (*generate)(const corbel_key_data *data, size_t size, corbel_buffer *out);
     corbel_status (*hash)(corbel_bytes data, uint8_t *digest, size_t size);
+    /* NULL for mbedTLS, so that only a program that uses certificates links its X.509 library. */
+    const struct corbel_validator *validator;
 };
 
 static inline void keep_kid(corbel_key *key, uint8_t *copy, corbel_bytes kid)

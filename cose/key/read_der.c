@@ -11,11 +11,6 @@ static corbel_status well_formed(bool truth)
     return truth ? CORBEL_OK : CORBEL_ERR_KEY_MALFORMED;
 }
 
-static bool open_sequence(corbel_bytes der, corbel_bytes *content)
-{
-    return corbel__der_take(&der, DER_SEQUENCE, content) && der.len == 0;
-}
-
 static corbel_status read_curve(corbel_bytes der, corbel_key_type type, corbel_key_data *data)
 {
     corbel_bytes oid = {0};
@@ -30,8 +25,7 @@ static corbel_status read_curve(corbel_bytes der, corbel_key_type type, corbel_k
     return CORBEL_ERR_KEY_UNSUPPORTED;
 }
 
-/* The parameters of a PSS key may tie it to one hash (RFC 4055, 3.1). */
-static corbel_alg pss_alg(corbel_bytes in)
+corbel_alg corbel__pss_alg(corbel_bytes in)
 {
     static const corbel_bytes sha2 = BYTES_OF_LITERAL("\x60\x86\x48\x01\x65\x03\x04\x02");
     if (!corbel__der_take(&in, DER_SEQUENCE, &in) || !corbel__der_take(&in, DER_EXPLICIT, &in) ||
@@ -56,7 +50,7 @@ static corbel_status read_algorithm(corbel_bytes algorithm, corbel_key_data *dat
     data->pss_only = bytes_equal(oid, corbel__oid_rsa_pss);
     if (data->pss_only || bytes_equal(oid, corbel__oid_rsa)) {
         data->type = CORBEL_KEY_RSA;
-        data->alg = data->pss_only ? pss_alg(parameters) : CORBEL_ALG_NONE;
+        data->alg = data->pss_only ? corbel__pss_alg(parameters) : CORBEL_ALG_NONE;
         return CORBEL_OK;
     }
     return bytes_equal(oid, corbel__oid_ec) ? read_curve(parameters, CORBEL_KEY_EC2, data)
@@ -108,7 +102,7 @@ static corbel_status read_pkcs8(corbel_bytes in, corbel_key_data *data)
         return well_formed(corbel__der_take(&key, DER_OCTET_STRING, &data->d) && key.len == 0 &&
                            (in.len == 0 || corbel__der_take_bits(&in, DER_IMPLICIT + 1, &data->x)));
     }
-    if (!open_sequence(key, &key) || !corbel__der_take_number(&key, &unused)) {
+    if (!corbel__der_unwrap(key, DER_SEQUENCE, &key) || !corbel__der_take_number(&key, &unused)) {
         return CORBEL_ERR_KEY_MALFORMED;
     }
     return data->type == CORBEL_KEY_RSA ? read_rsa(key, true, data) : read_sec1(key, data);
@@ -124,15 +118,19 @@ static corbel_status read_spki(corbel_bytes in, corbel_key_data *data)
     if (data->type != CORBEL_KEY_RSA) {
         return well_formed(corbel__set_point(data, key));
     }
-    return open_sequence(key, &key) ? read_rsa(key, false, data) : CORBEL_ERR_KEY_MALFORMED;
+    return corbel__der_unwrap(key, DER_SEQUENCE, &key) ? read_rsa(key, false, data)
+                                                       : CORBEL_ERR_KEY_MALFORMED;
 }
 
 static corbel_status read_any(corbel_bytes der, corbel_key_data *data)
 {
-    certificate cert;
+    corbel_bytes public_key;
     corbel_bytes content;
     corbel_bytes field;
-    if (!open_sequence(corbel__der_certificate(der, &cert) ? cert.public_key : der, &content)) {
+    if (corbel__der_certificate_key(der, &public_key)) {
+        der = public_key;
+    }
+    if (!corbel__der_unwrap(der, DER_SEQUENCE, &content)) {
         return CORBEL_ERR_KEY_MALFORMED;
     }
     corbel_bytes in = content;

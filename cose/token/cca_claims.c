@@ -1,7 +1,7 @@
 /* The claims of a CCA platform and of a realm. */
 #include "corbel/cca.h"
 
-#include "psa.h"
+#include "psa_rules.h"
 
 static bool is_platform_profile(corbel_item value)
 {

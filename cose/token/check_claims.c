@@ -1,14 +1,8 @@
 /* Holding claims to their shapes. */
-#include "shape.h"
+#include "check_claims.h"
 
-void corbel__refuse(corbel_item item, corbel_status status, const char *subject, const char *reason)
-{
-    if (item.reader->status == CORBEL_OK) {
-        corbel_reject(item, status);
-        item.reader->error.subject = subject;
-        item.reader->error.reason = reason;
-    }
-}
+/* The key under which an SD-CWT lists the digests of its redacted claims. */
+enum { SIMPLE_REDACTED_KEYS = 59 };
 
 static bool is_in_range(corbel_item value, const shape *s)
 {
@@ -56,7 +50,7 @@ static void check_value(shape_walk *walk, corbel_item value, const shape *altern
     }
 }
 
-void corbel__check_claims(corbel_item claims, const shape *s)
+void corbel__check_claims(corbel_item claims, const shape *s, completeness wanted)
 {
     if (corbel_type_of(claims) != CORBEL_TYPE_MAP) {
         corbel_reject(claims, CORBEL_ERR_CLAIMS);
@@ -65,7 +59,10 @@ void corbel__check_claims(corbel_item claims, const shape *s)
     shape_walk walk;
     walk.depth = walk.claims_sets = 0;
     const field *claim_at[CORBEL_MAX_TOKEN_DEPTH + 2] = {0}; /* by the depth of claims sets */
-    check_value(&walk, claims, s, NULL, NULL);
+    if (wanted == ALL_REQUIRED_CLAIMS) {
+        check_required(claims, s, NULL);
+    }
+    corbel__shape_enter(&walk, claims, s);
     while (walk.depth > 0) {
         corbel_item key;
         corbel_item value;
@@ -79,7 +76,7 @@ void corbel__check_claims(corbel_item claims, const shape *s)
         bool named = corbel_type_of(key) == CORBEL_TYPE_TEXT;
         if (level->shape->spelling == AS_CLAIMS) {
             claim_at[walk.claims_sets] = f;
-            if (!labelled && !named) {
+            if (!labelled && !named && !corbel_equals(key, simple_value(SIMPLE_REDACTED_KEYS))) {
                 corbel_reject(key, CORBEL_ERR_CLAIMS);
             }
         }

@@ -2,10 +2,9 @@
  *
  * The RFC also has some claims depend on others, such as hwversion on hwmodel. Its own examples
  * do not keep to that, and neither is it enforced here. */
-#include "corbel/bundle.h"
-
 #include "../../src/inner/decode.h"
-#include "rules.h"
+#include "shape.h"
+#include "tags.h"
 
 #define TEXT (&corbel__text_shape)
 #define BYTES (&corbel__bytes_shape)
@@ -31,20 +30,24 @@ static bool is_oid(corbel_item value)
     return last < 0x80;
 }
 
+/* Some issuers send the tag of RFC 9090, though the claim's definition leaves it off. */
+static bool is_tagged_oid(corbel_item value)
+{
+    corbel_item oid = corbel_untag(value, TAG_OID);
+    return corbel_type_of(oid) == CORBEL_TYPE_BYTES && corbel_get_size(oid) > 0 && is_oid(oid);
+}
+
+/* Only its tags are looked at, of which there may be two. */
 static bool is_nested_token(corbel_item value)
 {
-    corbel_head head;
-    uint8_t start[HEAD_MAX];
-    corbel__head_decode(value.at, &head);
-    for (size_t i = 0; i < sizeof start; i++) {
-        start[i] = (uint8_t)corbel__string_next(&head);
+    uint8_t bytes[2 * HEAD_MAX];
+    corbel_bytes start = corbel_bytes_of(bytes, sizeof bytes);
+    corbel_head string;
+    corbel__head_decode(value.at, &string);
+    for (size_t i = 0; i < sizeof bytes; i++) {
+        bytes[i] = (uint8_t)corbel__string_next(&string);
     }
-    if (*start >> 5 != CORBEL_TYPE_TAG || (*start & INFO_MASK) > CORBEL_WIDTH_8) {
-        return false;
-    }
-    corbel__head_decode(start, &head);
-    return head.argument == CORBEL_TAG_BUNDLE ||
-           corbel__is_tagged_token(corbel_bytes_of(start, sizeof start));
+    return corbel__first_tag(start) == TAG_BUNDLE || corbel__is_tagged_token(start);
 }
 
 /* A selector is JSON text whose first element names a type, which here may not be DIGEST. */
@@ -117,13 +120,18 @@ static const shape location = {.types = TYPE_BIT(MAP),
                                .fields = location_fields,
                                .rule = "must be a map of numbers, with a latitude and a longitude"};
 
-static const shape oid = {.types = TYPE_BIT(BYTES), .spelling = AS_OID, .min = 1, .test = is_oid};
+static const shape tagged_oid = {.types = TYPE_BIT(TAG), .spelling = AS_OID, .test = is_tagged_oid};
+static const shape oid = {.types = TYPE_BIT(BYTES),
+                          .spelling = AS_OID,
+                          .min = 1,
+                          .test = is_oid,
+                          .otherwise = &tagged_oid};
 static const shape profile = {
     .types = TYPE_BIT(TEXT), .otherwise = &oid, .rule = "must be a URI or an OID"};
 
 static const field digest_fields[] = {
     {0, true, NULL, &integer_or_text}, {1, true, NULL, BYTES}, {0}};
-static const shape digest = {TUPLE(2, 2), .fields = digest_fields,
+static const shape digest = {TUPLE(2, 2), .spelling = AS_DIGEST, .fields = digest_fields,
                              .otherwise = &corbel__eat_claims};
 static const shape selector = {.types = TYPE_BIT(TEXT), .test = is_selector, .otherwise = &digest};
 static const shape submodule = {

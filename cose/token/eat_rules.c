@@ -1,11 +1,7 @@
 /* What RFC 9711 asks beyond the types of its claims, and its constrained-device profile. */
 #include "rules.h"
 
-const corbel_token_rules *corbel__rules_or_default(const corbel_token_rules *rules)
-{
-    static const corbel_token_rules registered = {.claims = &corbel__eat_claims};
-    return rules ? rules : &registered;
-}
+const corbel_token_rules corbel__registered_rules = {.claims = &corbel__eat_claims};
 
 static void refuse_float_iat(corbel_item claims)
 {
@@ -35,24 +31,42 @@ static void check_iat(corbel_item claims)
     } while (depth > 0);
 }
 
+static void check_header_iat(corbel_item header_claims, corbel_item claims)
+{
+    (void)claims;
+    check_iat(header_claims);
+}
+
 const corbel_token_rules *corbel_eat_rules(void)
 {
-    static const corbel_token_rules rules = {.claims = &corbel__eat_claims, .check = check_iat};
+    static const corbel_token_rules rules = {
+        .claims = &corbel__eat_claims, .check = check_iat, .check_header = check_header_iat};
     return &rules;
+}
+
+static void check_profile_name(corbel_item claims)
+{
+    corbel_item profile = corbel_find(claims, CORBEL_EAT_PROFILE);
+    if (corbel_exists(profile) &&
+        !corbel_equals(profile, corbel_text_value("urn:ietf:rfc:rfc9711"))) {
+        corbel__refuse(profile, CORBEL_ERR_TOKEN_PROFILE, "eat_profile", "names another profile");
+    }
 }
 
 static void check_constrained(corbel_item claims)
 {
-    corbel_item profile = corbel_find(claims, CORBEL_EAT_PROFILE);
     check_iat(claims);
     if (corbel_type_of(corbel_find(claims, CORBEL_EAT_NONCE)) != CORBEL_TYPE_BYTES) {
         corbel__refuse(claims, CORBEL_ERR_TOKEN_PROFILE, "eat_nonce",
                        "must be present, and single");
     }
-    if (corbel_exists(profile) &&
-        !corbel_equals(profile, corbel_text_value("urn:ietf:rfc:rfc9711"))) {
-        corbel__refuse(profile, CORBEL_ERR_TOKEN_PROFILE, "eat_profile", "names another profile");
-    }
+    check_profile_name(claims);
+}
+
+static void check_constrained_header(corbel_item header_claims, corbel_item claims)
+{
+    check_header_iat(header_claims, claims);
+    check_profile_name(header_claims);
 }
 
 static const char *judge_constrained(corbel_message_type type, corbel_alg alg, bool identified)
@@ -68,6 +82,7 @@ const corbel_token_rules *corbel_eat_constrained_rules(void)
 {
     static const corbel_token_rules rules = {.claims = &corbel__eat_claims,
                                              .check = check_constrained,
+                                             .check_header = check_constrained_header,
                                              .serialization = CORBEL_BASIC,
                                              .single = true,
                                              .judge_message = judge_constrained};

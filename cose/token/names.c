@@ -1,34 +1,48 @@
+/* Finding fields by label and by name. */
 #include "names.h"
 
 #include "../../src/inner/bytes.h"
+#include "../../src/inner/decode.h"
 
 /* Between them and their bases these have every claim. The registered ones come first. */
 static const shape *const claims_sets[] = {&corbel__eat_claims, &corbel__psa_2_claims,
                                            &corbel__psa_legacy_claims, &corbel__cca_platform_claims,
                                            &corbel__cca_realm_claims};
 
-static bool is_named(const field *f, const uint8_t *at)
+bool corbel__text_is(const uint8_t *at, const char *name)
 {
     corbel_head text;
     corbel__head_decode(at, &text);
-    corbel_head name = head_of_value(corbel_text_value(f->name));
-    return corbel__same(&text, &name);
+    corbel_head wanted = head_of_value(corbel_text_value(name));
+    return corbel__same(&text, &wanted);
 }
 
 /* By the text at `at` or, if that is NULL, by label. */
-static const field *find(const shape *s, int64_t label, const uint8_t *at)
+static const field *find_in(const shape *s, int64_t label, const uint8_t *at)
 {
-    bool is_claims = s && s->spelling == AS_CLAIMS;
-    for (size_t i = 0; i < (is_claims ? COUNT_OF(claims_sets) : 1); i++) {
-        for (const shape *owner = is_claims ? claims_sets[i] : s; owner; owner = owner->base) {
-            for (const field *f = owner->fields; f && f->shape; f++) {
-                if (at ? f->name && is_named(f, at) : f->label == label) {
-                    return f;
-                }
+    if (!at) {
+        return corbel__field_labelled(s, label);
+    }
+    for (; s; s = s->base) {
+        for (const field *f = s->fields; f && f->shape; f++) {
+            if (f->name && corbel__text_is(at, f->name)) {
+                return f;
             }
         }
     }
     return NULL;
+}
+
+static const field *find(const shape *s, int64_t label, const uint8_t *at)
+{
+    if (!s || s->spelling != AS_CLAIMS) {
+        return find_in(s, label, at);
+    }
+    const field *f = NULL;
+    for (size_t i = 0; i < COUNT_OF(claims_sets) && !f; i++) {
+        f = find_in(claims_sets[i], label, at);
+    }
+    return f;
 }
 
 const field *corbel__named_by_label(const shape *s, int64_t label)
@@ -45,22 +59,4 @@ const char *corbel_claim_name(int64_t label)
 {
     const field *f = find(&corbel__eat_claims, label, NULL);
     return f ? f->name : NULL;
-}
-
-bool corbel__spells_integer(const uint8_t *at)
-{
-    corbel_head text;
-    corbel__head_decode(at, &text);
-    int c = corbel__string_next(&text);
-    if (c == '0') {
-        return corbel__string_next(&text) < 0;
-    }
-    c = c == '-' ? corbel__string_next(&text) : c;
-    if (c < '1' || c > '9') {
-        return false;
-    }
-    while (c >= '0' && c <= '9') {
-        c = corbel__string_next(&text);
-    }
-    return c < 0;
 }

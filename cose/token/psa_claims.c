@@ -1,5 +1,5 @@
 /* PSA claims as a struct. */
-#include "psa.h"
+#include "psa_rules.h"
 
 /* A string in one of the two structs. Each list is in the order of labels, and ends in zeros. */
 typedef struct {

@@ -1,6 +1,10 @@
 /* The claims of RFC 9783, 4, and of the two profiles before it. */
+#include "psa_rules.h"
 #include "../../src/inner/decode.h"
-#include "psa.h"
+
+#include "../../src/inner/bytes.h"
+#include "../../src/inner/text.h"
+#include "agreement.h"
 
 #define PSA_2_PROFILE "http://arm.com/psa/2.0.0"
 
@@ -31,6 +35,14 @@ static bool is_psa_profile(corbel_item value)
 {
     return corbel__starts_with(value, "tag:psacertified.org,2023:psa#") ||
            corbel_equals(value, corbel_text_value(PSA_2_PROFILE));
+}
+
+/* The drafts spell the name in two ways, and firmware has kept the old label for newer names. */
+static bool is_legacy_profile(corbel_item value)
+{
+    return equals_without_case(corbel_get_text(value), "psa_iot_profile_1") ||
+           is_psa_profile(value) ||
+           corbel_equals(value, corbel_text_value("tag:psacertified.org,2019:psa#legacy"));
 }
 
 const shape corbel__hash_shape = {.types = TYPE_BIT(BYTES),
@@ -71,6 +83,8 @@ static const shape old_reference = {.types = TYPE_BIT(TEXT),
                                     .rule = "must be 13 digits, and perhaps a hyphen and 5 more"};
 static const shape profile = {
     .types = TYPE_BIT(TEXT), .test = is_psa_profile, .rule = "must name a PSA profile"};
+static const shape legacy_profile = {
+    .types = TYPE_BIT(TEXT), .test = is_legacy_profile, .rule = "must name a PSA profile"};
 static const shape one = {.types = INTEGER, .min = 1, .max = 1, .rule = "must be 1"};
 
 static const field component_fields[] = {
@@ -115,7 +129,7 @@ static const field psa_2_fields[] = {
 };
 
 static const field legacy_fields[] = {
-    {LEGACY_PROFILE, false, "arm_psa_profile_id", &text},
+    {LEGACY_PROFILE, false, "arm_psa_profile_id", &legacy_profile},
     {LEGACY_CLIENT_ID, true, "arm_psa_partition_id", &client_id},
     {LEGACY_LIFECYCLE, true, "arm_psa_security_lifecycle", &lifecycle},
     {LEGACY_IMPLEMENTATION_ID, true, "arm_psa_implementation_id", &id},
@@ -144,23 +158,82 @@ const shape *corbel__psa_shape_of(corbel_item claims)
                                                                  : &corbel__psa_claims;
 }
 
+static bool has(corbel_item claims, int64_t label)
+{
+    return corbel_exists(corbel_find(claims, label));
+}
+
+static void refuse_measurements(corbel_item claims)
+{
+    corbel__refuse(claims, CORBEL_ERR_TOKEN_PROFILE, "arm_psa_sw_components",
+                   "must be present exactly when arm_psa_no_sw_measurements is not");
+}
+
 static void check(corbel_item claims)
 {
+    if (corbel__psa_shape_of(claims) == &corbel__psa_legacy_claims &&
+        has(claims, LEGACY_SOFTWARE_COMPONENTS) == has(claims, LEGACY_NO_MEASUREMENTS)) {
+        refuse_measurements(claims);
+    }
+}
+
+/* Each claim's labels: in RFC 9783, in version 2.0.0 and in the first profile. */
+enum { GENERATIONS = 3 };
+static const int32_t synonyms[][GENERATIONS] = {
+    {CORBEL_EAT_NONCE, CORBEL_EAT_NONCE, LEGACY_NONCE},
+    {CORBEL_EAT_UEID, CORBEL_EAT_UEID, LEGACY_INSTANCE_ID},
+    {CORBEL_EAT_PROFILE, CORBEL_EAT_PROFILE, LEGACY_PROFILE},
+    {CORBEL_EAT_BOOTSEED, PSA_2_BOOT_SEED, LEGACY_BOOT_SEED},
+    {CORBEL_PSA_CLIENT_ID, CORBEL_PSA_CLIENT_ID, LEGACY_CLIENT_ID},
+    {CORBEL_PSA_LIFECYCLE, CORBEL_PSA_LIFECYCLE, LEGACY_LIFECYCLE},
+    {CORBEL_PSA_IMPLEMENTATION_ID, CORBEL_PSA_IMPLEMENTATION_ID, LEGACY_IMPLEMENTATION_ID},
+    {CORBEL_PSA_CERTIFICATION_REFERENCE, CORBEL_PSA_CERTIFICATION_REFERENCE,
+     LEGACY_CERTIFICATION_REFERENCE},
+    {CORBEL_PSA_SOFTWARE_COMPONENTS, CORBEL_PSA_SOFTWARE_COMPONENTS, LEGACY_SOFTWARE_COMPONENTS},
+    {CORBEL_PSA_VERIFICATION_SERVICE, CORBEL_PSA_VERIFICATION_SERVICE, LEGACY_VERIFICATION_SERVICE},
+};
+
+static size_t generation_of(const shape *s)
+{
+    if (s == &corbel__psa_claims) {
+        return 0;
+    }
+    return s == &corbel__psa_2_claims ? 1 : 2;
+}
+
+/* Under another generation's label, a header could give a claim a second value, which no rule would
+ * look at. So there it may only repeat the payload. */
+static void check_header(corbel_item header_claims, corbel_item claims)
+{
     const shape *s = corbel__psa_shape_of(claims);
-    corbel__check_claims(claims, s);
-    if (s == &corbel__psa_legacy_claims &&
-        corbel_exists(corbel_find(claims, LEGACY_SOFTWARE_COMPONENTS)) ==
-            corbel_exists(corbel_find(claims, LEGACY_NO_MEASUREMENTS))) {
-        corbel__refuse(claims, CORBEL_ERR_TOKEN_PROFILE, "arm_psa_sw_components",
-                       "must be present exactly when arm_psa_no_sw_measurements is not");
+    for (size_t i = 0; i < COUNT_OF(synonyms); i++) {
+        int32_t own = synonyms[i][generation_of(s)];
+        const char *name = corbel__field_labelled(s, own)->name;
+        for (size_t j = 0; j < GENERATIONS; j++) {
+            corbel_item value = corbel_find(header_claims, synonyms[i][j]);
+            if (synonyms[i][j] == own || !corbel_exists(value)) {
+                continue;
+            }
+            if (has(claims, own)) {
+                corbel__check_same_value(value, corbel_find(claims, own), name);
+            } else {
+                corbel__refuse(value, CORBEL_ERR_TOKEN_PROFILE, name,
+                               "stands in a header under the label of another profile");
+            }
+        }
+    }
+    bool has_none = has(claims, LEGACY_NO_MEASUREMENTS);
+    if (has(header_claims, has_none ? LEGACY_SOFTWARE_COMPONENTS : LEGACY_NO_MEASUREMENTS)) {
+        refuse_measurements(header_claims);
     }
 }
 
 /* RFC 9783, 5.1. */
 const corbel_token_rules *corbel_psa_rules(void)
 {
-    static const corbel_token_rules rules = {.claims = &corbel__cwt_claims,
+    static const corbel_token_rules rules = {.shape_of = corbel__psa_shape_of,
                                              .check = check,
+                                             .check_header = check_header,
                                              .serialization = CORBEL_RULE_DEFINITE_STRINGS |
                                                               CORBEL_RULE_DEFINITE_CONTAINERS,
                                              .tagging = CORBEL_TAGGED,

@@ -1,6 +1,7 @@
 #include "shape.h"
 
 #include "../../src/inner/bytes.h"
+#include "../../src/inner/decode.h"
 
 const shape *corbel__shape_for(const shape *s, corbel_type type)
 {
@@ -66,4 +67,29 @@ bool corbel__shape_next(shape_walk *walk, corbel_item *key, corbel_item *value)
     walk->claims_sets -= level->shape->spelling == AS_CLAIMS;
     walk->depth--;
     return false;
+}
+
+void corbel__refuse(corbel_item item, corbel_status status, const char *subject, const char *reason)
+{
+    if (item.reader->status == CORBEL_OK) {
+        corbel_reject(item, status);
+        item.reader->error.subject = subject;
+        item.reader->error.reason = reason;
+    }
+}
+
+bool corbel__starts_with(corbel_item text, const char *pattern)
+{
+    corbel_head string;
+    if (!corbel__expect(text, TYPE_BIT(TEXT), &string)) {
+        return false;
+    }
+    for (; *pattern; pattern++) {
+        int c = corbel__string_next(&string);
+        bool matches = *pattern == '%' ? c >= '0' && c <= '9' : c == *pattern;
+        if (!matches) {
+            return false;
+        }
+    }
+    return true;
 }

@@ -24,6 +24,7 @@ typedef enum {
     AS_TYPED,
     AS_OID,    /* bytes, in dotted decimal */
     AS_OPAQUE, /* every string in it is bytes, and every key that can be is an integer */
+    AS_DIGEST, /* a submodule that is an array, as the selectors of RFC 9711 are in JSON too */
     AS_CLAIMS  /* a claims set, where the names of every kind of token are known */
 } spelling;
 
@@ -89,9 +90,10 @@ static inline shape_level *innermost(shape_walk *walk)
     return &walk->levels[walk->depth - 1];
 }
 
-/* Checks a claims set that is valid CBOR. A refusal is the error of the item's reader. */
-void corbel__check_claims(corbel_item claims, const shape *s);
-/* Records such an error, with its subject and reason. */
+/* Whether a text starts with a pattern, in which % stands for any digit. */
+bool corbel__starts_with(corbel_item text, const char *pattern);
+
+/* corbel_reject, with the claim at fault and the rule that it broke. */
 void corbel__refuse(corbel_item item, corbel_status status, const char *subject,
                     const char *reason);
 

@@ -1,15 +1,31 @@
-#include "../compose.h"
-#include "rules.h"
+/* Signing claims, once they are known to keep the rules that a verifier will hold them to. */
+#include "../sign.h"
 
-static const corbel_value *param_of(const corbel_sign_options *options, unsigned label)
+#include "../../src/inner/bytes.h"
+#include "agreement.h"
+#include "claims_set.h"
+#include "tags.h"
+
+static void check_claims(corbel_reader *reader, const corbel_key *key, corbel_bytes payload,
+                         const corbel_token_rules *rules, const corbel_sign_options *options)
 {
-    for (size_t i = 0; i < options->params.count; i++) {
-        const corbel_param *param = &options->params.ptr[i];
-        if (param->label.type == CORBEL_TYPE_UINT && param->label.argument == label) {
-            return &param->value;
-        }
+    corbel_item claims = corbel__open_claims(reader, payload, rules);
+    unsigned tagging = options->tagging ? options->tagging : CORBEL_TAGGED;
+    if (rules->tagging && !(rules->tagging & tagging)) {
+        corbel_reject(claims, CORBEL_ERR_TAGGING);
     }
-    return NULL;
+    bool has_kid = options->kid.ptr || corbel_params_find(options->params, CORBEL_HEADER_KID);
+    corbel__judge_message(rules, claims, (corbel_message_type)kind_for(key)->type,
+                          corbel_key_alg(key), has_kid);
+
+    const corbel_param *in_header = corbel_params_find(options->params, CORBEL_HEADER_CWT_CLAIMS);
+    if (in_header && in_header->value.type == CORBEL_TYPE_ENCODED) {
+        corbel_bytes cbor =
+            corbel_bytes_of(in_header->value.content, (size_t)in_header->value.argument);
+        corbel_item header_claims = corbel__open_checked(reader, cbor, CORBEL_GENERAL);
+        corbel__check_header_claims(header_claims, claims, rules);
+        corbel__check_agreement(header_claims, claims);
+    }
 }
 
 static corbel_status check(const corbel_key *key, corbel_bytes payload,
@@ -19,19 +35,8 @@ static corbel_status check(const corbel_key *key, corbel_bytes payload,
     corbel__reader_init(&reader, payload, options->scratch);
     if (!rules->single && corbel__is_tagged_token(payload)) {
         corbel__reader_open(&reader, payload, false);
-        return corbel__reader_verdict(&reader, options->error);
-    }
-    corbel_item claims = corbel__open_claims(&reader, payload, rules);
-    if (rules->tagging &&
-        !(rules->tagging & (options->tagging ? options->tagging : CORBEL_TAGGED))) {
-        corbel_reject(claims, CORBEL_ERR_TAGGING);
-    }
-    judge_message(rules, claims, (corbel_message_type)kind_for(key)->type, corbel_key_alg(key),
-                  options->kid.ptr || param_of(options, CORBEL_HEADER_KID));
-    const corbel_value *in_header = param_of(options, CORBEL_HEADER_CWT_CLAIMS);
-    if (in_header && in_header->type == CORBEL_TYPE_ENCODED) {
-        corbel_bytes cbor = corbel_bytes_of(in_header->content, (size_t)in_header->argument);
-        corbel__check_agreement(corbel__open_claims(&reader, cbor, header_rules(rules)), claims);
+    } else {
+        check_claims(&reader, key, payload, rules, options);
     }
     return corbel__reader_verdict(&reader, options->error);
 }
@@ -41,13 +46,15 @@ corbel_status corbel_token_sign(const corbel_key *key, corbel_bytes claims,
                                 corbel_buffer *out)
 {
     options = sign_options(options);
-    bool overwritten = options->detached && overlap(claims.ptr, claims.len, out->ptr, out->cap);
-    corbel_status status = key && !options->source && !overwritten
-                               ? check(key, claims, corbel__rules_or_default(rules), options)
-                               : CORBEL_ERR_ARGUMENT;
+    out->len = 0;
+    bool would_be_overwritten =
+        options->detached && overlap(claims.ptr, claims.len, out->ptr, out->cap);
+    if (!key || options->source || would_be_overwritten) {
+        return CORBEL_ERR_ARGUMENT;
+    }
+    corbel_status status = check(key, claims, rules_or_default(rules), options);
     if (status != CORBEL_OK) {
-        out->len = 0;
         return status;
     }
-    return sign_single(kind_for(key), key, claims, options, out);
+    return corbel__sign_single(key, claims, options, out, kind_for(key));
 }

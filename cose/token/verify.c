@@ -1,156 +1,334 @@
-/* RFC 8392, 7.2: from a token to its claims. Every refusal is the error of the token's reader. */
+/* From a token to its claims (RFC 8392, 7.2).
+ *
+ * A token is one message, or several nested in each other's payloads. Each layer is verified from
+ * the outside in. The claims that are handed out are those of the innermost layer alone: its
+ * payload, its protected header, and the protected header of the signer that the result names. So
+ * one key has signed them all, and only they can satisfy the policy; typ and the quorum are that
+ * layer's too.
+ *
+ * Claims in any other header that has verified, a wrapper's or another signer's, can only refuse
+ * the token: they have to keep the rules and the policy, and to agree with what is handed out.
+ *
+ * Every refusal is the error of the token's reader, after which all further steps do nothing. */
+#include "verify.h"
+
 #include "../../src/inner/bytes.h"
-#include "../signers.h"
-#include "rules.h"
+#include "../../src/inner/decode.h"
+#include "../header_read.h"
+#include "../keyring.h"
+#include "agreement.h"
+#include "claims_set.h"
+#include "content_type.h"
+#include "policy.h"
+#include "tags.h"
 
-enum { HEADER_PAYLOAD_HASH = 258 };
+/* Each is sought in the payload, and one signature may be sent 32 times. */
+enum { MAX_CLAIMS_IN_ALL_HEADERS = 512 };
 
-/* Verifies one message. A payload that is joined stays in the reader's scratch. */
-static void verify_message(const corbel_keyring *keys, corbel_bytes message,
-                           const corbel_token_policy *policy, bool outermost, corbel_token *out)
+/* A message that has verified. */
+typedef struct {
+    const uint8_t *elements; /* its four */
+    uint32_t signers;        /* of a COSE_Sign: those that verified; else 0 */
+} layer;
+
+typedef struct {
+    const corbel_keyring *keys;
+    const corbel_token_policy *policy;
+    const corbel_token_rules *rules;
+    corbel_token *out;
+    verification shared;
+    layer layers[CORBEL_MAX_TOKEN_DEPTH + 1];
+    size_t depth; /* how many of those there are */
+    size_t header_claim_count;
+} token_verifier;
+
+static corbel_status verify_message(token_verifier *v, corbel_bytes message, corbel_error *error)
 {
-    static const corbel_value labels[] = {{.argument = CORBEL_HEADER_CWT_CLAIMS},
-                                          {.argument = CORBEL_HEADER_TYP}};
-    const corbel_token_rules *rules = corbel__rules_or_default(policy->rules);
-    corbel_reader *reader = &out->reader;
-    corbel_verify_options options = policy->message;
-    corbel_labels processed = corbel_labels_of(labels, outermost && policy->typ ? 2 : 1);
-    corbel_error error = {0};
+    corbel_reader *reader = &v->out->reader;
+    corbel_verify_options options = v->policy->message;
     options.scratch = scratch_unused(&reader->scratch);
-    options.error = &error;
-    if (!outermost) {
-        options.aad = options.payload = corbel_bytes_of(NULL, 0);
+    options.error = error;
+    if (v->depth > 0) {
+        options.aad = corbel_bytes_of(NULL, 0);
+        options.payload = corbel_bytes_of(NULL, 0);
         options.tagging = 0;
     }
-    corbel_status status = options.source ? CORBEL_ERR_ARGUMENT
-                           : corbel__is_uccs(message)
-                               ? CORBEL_ERR_UNSIGNED
-                               : corbel__verify(keys, message, &options, processed, &out->message);
+    if (options.source) {
+        return CORBEL_ERR_ARGUMENT;
+    }
+    if (corbel__is_uccs(message)) {
+        return CORBEL_ERR_UNSIGNED;
+    }
+    corbel_verified *verified = &v->out->message;
+    corbel_status status = corbel__verify_layer(v->keys, message, &options, &v->shared, verified);
+    if (status == CORBEL_OK && verified->payload.ptr == options.scratch.ptr) {
+        reader->scratch.len += verified->payload.len; /* it was joined there, and has to stay */
+    }
+    return status;
+}
+
+static void check_envelope(token_verifier *v, corbel_bytes message)
+{
+    const corbel_token_rules *rules = v->rules;
+    corbel_item start = item_at(&v->out->reader, message.ptr);
+    if (rules->serialization) {
+        corbel__open_checked(start.reader, message, rules->serialization);
+    }
+    if (rules->tagging && !(rules->tagging & v->out->message.tagging)) {
+        corbel_reject(start, CORBEL_ERR_TAGGING);
+    }
+    if (rules->single && v->out->message.type == CORBEL_SIGN) {
+        corbel_reject(start, CORBEL_ERR_MESSAGE_TYPE);
+    }
+}
+
+/* Verifies one more layer, and returns whether it is good. */
+static bool add_layer(token_verifier *v, corbel_bytes message)
+{
+    corbel_reader *reader = &v->out->reader;
+    if (v->depth == COUNT_OF(v->layers)) {
+        corbel_reject(item_at(reader, message.ptr), CORBEL_ERR_TOKEN_DEPTH);
+    }
+    if (reader->status != CORBEL_OK) {
+        return false;
+    }
+    corbel_error error = {0};
+    corbel_status status = verify_message(v, message, &error);
     if (status != CORBEL_OK) {
-        corbel_reject(item_at(reader, message.len ? message.ptr + error.offset : NULL), status);
+        corbel_reject(item_at(reader, message.len > 0 ? message.ptr + error.offset : NULL), status);
         reader->error.needed = reader->scratch.len + error.needed;
+        reader->error.subject = error.subject;
+        return false;
+    }
+    const corbel_verified *verified = &v->out->message;
+    v->layers[v->depth++] =
+        (layer){verified->headers.ptr, verified->type == CORBEL_SIGN ? verified->signers : 0};
+    check_envelope(v, message);
+    return reader->status == CORBEL_OK;
+}
+
+/* Takes the two buckets that a message and a COSE_Signature both begin with. */
+static corbel_headers take_headers(corbel_iter *elements)
+{
+    corbel_headers headers;
+    corbel_item wrapped;
+    corbel_next_pair(elements, &wrapped, &headers.unprotected_map);
+    headers.protected_map = corbel__open_protected(wrapped);
+    return headers;
+}
+
+static corbel_headers headers_at(corbel_reader *reader, corbel_bytes encoded)
+{
+    corbel_iter buckets = items_from(reader, encoded.ptr, 2);
+    return take_headers(&buckets);
+}
+
+static corbel_item protected_claims(corbel_headers headers)
+{
+    return corbel_find(headers.protected_map, CORBEL_HEADER_CWT_CLAIMS);
+}
+
+typedef enum { OF_NAMED_SIGNER, OF_OTHER_SIGNER, OF_WRAPPER } header_owner;
+
+static void check_agreement_if_any(corbel_item claims, corbel_item others)
+{
+    if (corbel_exists(others) && claims.at != others.at) {
+        corbel__check_agreement(claims, others);
+    }
+}
+
+static void check_against_rules(token_verifier *v, corbel_item claims)
+{
+    corbel__check_header_claims(claims, v->out->claims, v->rules);
+    v->header_claim_count += corbel_get_size(claims);
+    if (v->header_claim_count > MAX_CLAIMS_IN_ALL_HEADERS) {
+        corbel__refuse(claims, CORBEL_ERR_CLAIM_COUNT, NULL,
+                       "has over 512 in all its headers together");
+    }
+}
+
+/* Checks the claims in either bucket against those that are handed out. Anyone can have written
+ * unprotected ones, so the policy has no use for them. */
+static void check_claims_in(token_verifier *v, corbel_headers headers, header_owner owner)
+{
+    const corbel_token *token = v->out;
+    corbel_item in_protected = protected_claims(headers);
+    corbel_item in_unprotected = corbel_find(headers.unprotected_map, CORBEL_HEADER_CWT_CLAIMS);
+    if (corbel_exists(in_protected) && corbel_exists(in_unprotected)) {
+        corbel_reject(in_unprotected, CORBEL_ERR_DUPLICATE_LABEL); /* RFC 9597, 2 */
+    }
+    corbel_item claims = corbel_exists(in_protected) ? in_protected : in_unprotected;
+    if (!corbel_exists(claims) || claims.at == token->claims.at) {
         return;
     }
-    if (out->message.payload.ptr == options.scratch.ptr) {
-        reader->scratch.len += out->message.payload.len;
+    check_against_rules(v, claims);
+    if (owner != OF_NAMED_SIGNER && corbel_exists(in_protected)) {
+        corbel__check_policy_on_others(claims, v->policy);
     }
-    if (rules->serialization) {
-        corbel__open_checked(reader, message, rules->serialization);
+    /* The signers of one message each speak for themselves, and need not agree with each other. */
+    bool are_the_signers_own = token->claims.at == token->signer_claims.at;
+    if (owner != OF_OTHER_SIGNER || !are_the_signers_own) {
+        corbel__check_agreement(claims, token->claims);
     }
-    if (rules->tagging && !(rules->tagging & out->message.tagging)) {
-        corbel_reject(item_at(reader, message.ptr), CORBEL_ERR_TAGGING);
-    }
-    if (rules->single && out->message.type == CORBEL_SIGN) {
-        corbel_reject(item_at(reader, message.ptr), CORBEL_ERR_MESSAGE_TYPE);
+    check_agreement_if_any(claims, token->header_claims);
+    if (owner == OF_WRAPPER) {
+        check_agreement_if_any(claims, token->signer_claims);
     }
 }
 
-/* Returns the claims in either bucket, and keeps those of the protected one in out. */
-static corbel_item read_header_claims(corbel_headers headers, const corbel_token_rules *rules,
-                                      corbel_token *out)
+static void check_signers(token_verifier *v, const layer *l, uint32_t which, header_owner owner)
 {
-    corbel_item unprotected = corbel_find(headers.unprotected_map, CORBEL_HEADER_CWT_CLAIMS);
-    corbel_item claims = corbel_header(headers, CORBEL_HEADER_CWT_CLAIMS);
-    out->header_claims = corbel_find(headers.protected_map, CORBEL_HEADER_CWT_CLAIMS);
-    if (corbel_exists(unprotected) && corbel_exists(out->header_claims)) {
-        corbel_reject(unprotected, CORBEL_ERR_DUPLICATE_LABEL); /* RFC 9597, 2 */
+    if (which == 0) {
+        return;
     }
-    if (corbel_exists(claims)) {
-        corbel__open_claims(&out->reader, corbel_get_encoded(claims), header_rules(rules));
+    corbel_iter elements = items_from(&v->out->reader, l->elements, 4);
+    corbel_item signers = {0};
+    for (size_t i = 0; i < 4; i++) {
+        corbel_next(&elements, &signers);
     }
-    return claims;
+    corbel_item signer;
+    for (corbel_iter it = corbel_iterate(signers); corbel_next(&it, &signer); which >>= 1) {
+        if (which & 1) {
+            corbel_iter parts = corbel_iterate(signer);
+            check_claims_in(v, take_headers(&parts), owner);
+        }
+    }
 }
 
-static bool may_be_claims(corbel_item content_type)
+static void check_others(token_verifier *v)
 {
-    static const uint16_t formats[] = {60, 61, 263, 601}; /* the CoAP numbers of the same */
-    static const char *const names[] = {"application/cbor", "application/cwt", "application/eat",
-                                        "application/uccs"};
-    bool found = false;
-    for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        found |= corbel_type_of(content_type) == CORBEL_TYPE_TEXT
-                     ? corbel__starts_with(content_type, names[i])
-                     : corbel_equals(content_type, corbel_int_value(formats[i]));
+    const layer *innermost = &v->layers[v->depth - 1];
+    uint32_t all_but_first = innermost->signers & (innermost->signers - 1);
+    check_signers(v, innermost, all_but_first, OF_OTHER_SIGNER);
+    for (const layer *l = v->layers; l != innermost; l++) {
+        corbel_iter elements = items_from(&v->out->reader, l->elements, 2);
+        check_claims_in(v, take_headers(&elements), OF_WRAPPER);
+        check_signers(v, l, l->signers, OF_WRAPPER);
     }
-    return found;
 }
 
-/* With claims in its header, a message may carry any payload, such as a digest. Unless the header
- * says otherwise, whatever begins as claims or a token may has to be one. */
-static bool payload_is_opaque(const corbel_token *out, corbel_headers headers)
+/* A wrapper's typ is none of the policy's business, unless the wrapper insists that it be heeded.
+ */
+static void check_typ(const token_verifier *v, corbel_item protected_map, bool of_wrapper)
 {
-    corbel_bytes payload = out->message.payload;
-    corbel_item content_type = corbel_find(headers.protected_map, CORBEL_HEADER_CONTENT_TYPE);
-    if (!corbel_exists(out->header_claims)) {
-        return false;
+    if (!v->policy->typ) {
+        return;
     }
-    if (corbel_exists(corbel_find(headers.protected_map, HEADER_PAYLOAD_HASH)) ||
-        (corbel_exists(content_type) && !may_be_claims(content_type))) {
-        return true;
+    corbel_item typ = corbel_find(protected_map, CORBEL_HEADER_TYP);
+    if (corbel_equals(typ, *v->policy->typ)) {
+        return;
     }
-    return payload.len == 0 ||
-           (type_at(payload.ptr) != CORBEL_TYPE_MAP && type_at(payload.ptr) != CORBEL_TYPE_TAG);
-}
-
-/* Returns whether the payload is another token. */
-static bool verify_layer(const corbel_keyring *keys, corbel_bytes message,
-                         const corbel_token_policy *policy, bool outermost, corbel_token *out)
-{
-    const corbel_token_rules *rules = corbel__rules_or_default(policy->rules);
-    verify_message(keys, message, policy, outermost, out);
-    if (out->reader.status != CORBEL_OK) {
-        return false;
-    }
-    corbel_headers headers = corbel__open_headers(&out->reader, out->message.headers);
-    if (rules->serialization) {
-        corbel__open_checked(&out->reader, corbel_get_encoded(headers.protected_map),
-                             rules->serialization);
-    }
-    corbel_item typ = corbel_find(headers.protected_map, CORBEL_HEADER_TYP);
-    if (outermost && policy->typ && !corbel_equals(typ, *policy->typ)) {
+    corbel_item crit = corbel_find(protected_map, CORBEL_HEADER_CRIT);
+    if (!of_wrapper || corbel__includes(crit, corbel_int_value(CORBEL_HEADER_TYP))) {
         corbel_reject(typ, CORBEL_ERR_TYP);
     }
-    corbel_item header_claims = read_header_claims(headers, rules, out);
+}
 
-    bool opaque = !rules->single && payload_is_opaque(out, headers);
-    bool nested = !rules->single && !opaque && corbel__is_tagged_token(out->message.payload);
-    if (nested) {
-        out->claims = out->header_claims;
-    } else if (opaque) {
-        out->claims = corbel__open_claims(&out->reader, corbel_get_encoded(header_claims), rules);
-    } else {
-        out->claims = corbel__open_claims(&out->reader, out->message.payload, rules);
-        if (corbel_exists(header_claims)) {
-            corbel__check_agreement(header_claims, out->claims);
-        }
-        judge_message(rules, out->claims, out->message.type, out->message.alg,
-                      corbel_exists(corbel_header(headers, CORBEL_HEADER_KID)));
+/* With claims in a header, a message may carry any payload, such as a digest. Unless the header
+ * says what that is, whatever begins as claims or a token may has to be one. */
+static bool payload_is_opaque(const token_verifier *v, payload_content content)
+{
+    const corbel_token *token = v->out;
+    corbel_bytes payload = token->message.payload;
+    if (v->rules->single ||
+        (!corbel_exists(token->header_claims) && !corbel_exists(token->signer_claims))) {
+        return false;
     }
-    if (corbel_exists(out->claims)) {
-        corbel__check_policy(out, policy, nested);
+    if (content != CONTENT_UNSTATED) {
+        return content == CONTENT_OTHER;
     }
-    return nested && out->reader.status == CORBEL_OK;
+    return payload.len == 0 ||
+           (major_of(payload.ptr) != CORBEL_TYPE_MAP && major_of(payload.ptr) != CORBEL_TYPE_TAG);
+}
+
+static void open_claims(token_verifier *v, corbel_headers body, bool is_opaque)
+{
+    corbel_token *token = v->out;
+    corbel_bytes cbor = token->message.payload;
+    if (is_opaque) {
+        cbor = corbel_get_encoded(corbel_exists(token->header_claims) ? token->header_claims
+                                                                      : token->signer_claims);
+    }
+    token->claims = corbel__open_claims(&token->reader, cbor, v->rules);
+    if (v->rules->judge_message) {
+        bool has_kid = corbel_exists(corbel_header(body, CORBEL_HEADER_KID));
+        corbel__judge_message(v->rules, token->claims, token->message.type, token->message.alg,
+                              has_kid);
+    }
+}
+
+/* Returns whether the payload is another token. If not, this is the innermost layer, and its claims
+ * have been opened and held to the rules. */
+static bool read_layer(token_verifier *v)
+{
+    corbel_token *token = v->out;
+    corbel_headers body = headers_at(&token->reader, token->message.headers);
+    corbel_headers signer = {0};
+    if (token->message.type == CORBEL_SIGN) {
+        signer = headers_at(&token->reader, token->message.signer_headers);
+    }
+    if (v->rules->serialization) {
+        corbel__open_checked(&token->reader, corbel_get_encoded(body.protected_map),
+                             v->rules->serialization);
+    }
+    token->header_claims = protected_claims(body);
+    token->signer_claims = item_at(&token->reader, protected_claims(signer).at);
+
+    bool is_opaque = payload_is_opaque(v, corbel__stated_content(body.protected_map));
+    bool is_wrapper =
+        !v->rules->single && !is_opaque && corbel__is_tagged_token(token->message.payload);
+    check_typ(v, body.protected_map, is_wrapper);
+    if (is_wrapper) {
+        return true;
+    }
+    open_claims(v, body, is_opaque);
+    check_claims_in(v, body, OF_NAMED_SIGNER);
+    if (token->message.type == CORBEL_SIGN) {
+        check_claims_in(v, signer, OF_NAMED_SIGNER);
+    }
+    return false;
 }
 
 void corbel__verify_token(const corbel_keyring *keys, corbel_bytes token,
                           const corbel_token_policy *policy, corbel_token *out)
 {
-    out->detached = item_at(&out->reader, NULL);
-    for (size_t depth = 0;
-         out->reader.status == CORBEL_OK && verify_layer(keys, token, policy, depth == 0, out);
-         depth++) {
+    static const corbel_value claims_label = {.argument = CORBEL_HEADER_CWT_CLAIMS};
+    static const corbel_value typ_label = {.argument = CORBEL_HEADER_TYP};
+    token_verifier v;
+    v.keys = keys;
+    v.policy = policy;
+    v.rules = rules_or_default(policy->rules);
+    v.out = out;
+    v.shared = (verification){.anywhere = corbel_labels_of(&claims_label, 1),
+                              .in_body = corbel_labels_of(&typ_label, policy->typ ? 1 : 0)};
+    v.depth = 0;
+    v.header_claim_count = 0;
+    out->claims = item_at(&out->reader, NULL);
+    out->header_claims = out->claims;
+    out->signer_claims = out->claims;
+    out->detached = out->claims;
+
+    while (add_layer(&v, token) && read_layer(&v)) {
         token = out->message.payload;
-        if (depth == CORBEL_MAX_TOKEN_DEPTH) {
-            corbel_reject(item_at(&out->reader, token.ptr), CORBEL_ERR_TOKEN_DEPTH);
-        }
     }
+    if (out->reader.status != CORBEL_OK) {
+        return;
+    }
+    corbel_status status = corbel__check_quorum(keys, &v.shared, &out->reader.error);
+    if (status != CORBEL_OK) {
+        corbel_reject(item_at(&out->reader, token.ptr), status);
+    }
+    check_others(&v);
+    corbel__check_policy(out, policy);
 }
 
-corbel_status corbel__token_verdict(corbel_token *out, corbel_error *error)
+corbel_status corbel__token_verdict(const corbel_keyring *keys, corbel_token *out,
+                                    corbel_error *error)
 {
     corbel_status status = corbel__reader_verdict(&out->reader, error);
     if (status != CORBEL_OK) {
         memset(out, 0, sizeof *out);
+        corbel__forget_signer_keys(keys);
     }
     return status;
 }
@@ -158,10 +336,11 @@ corbel_status corbel__token_verdict(corbel_token *out, corbel_error *error)
 corbel_status corbel_token_verify_with(const corbel_keyring *keys, corbel_bytes token,
                                        const corbel_token_policy *policy, corbel_token *out)
 {
-    corbel_token_policy p = token_policy(policy);
-    corbel__reader_init(&out->reader, token, p.message.scratch);
-    corbel__verify_token(keys, token, &p, out);
-    return corbel__token_verdict(out, p.message.error);
+    static const corbel_token_policy default_policy;
+    policy = policy ? policy : &default_policy;
+    corbel__reader_init(&out->reader, token, policy->message.scratch);
+    corbel__verify_token(keys, token, policy, out);
+    return corbel__token_verdict(keys, out, policy->message.error);
 }
 
 corbel_status corbel_token_verify(const corbel_key *key, corbel_bytes token,
@@ -169,4 +348,12 @@ corbel_status corbel_token_verify(const corbel_key *key, corbel_bytes token,
 {
     corbel_keyring ring = {.keys = key, .count = 1};
     return corbel_token_verify_with(key ? &ring : NULL, token, policy, out);
+}
+
+corbel_headers corbel_token_headers(const corbel_token *token)
+{
+    if (!corbel_exists(token->claims)) {
+        return (corbel_headers){token->claims, token->claims};
+    }
+    return headers_at(token->claims.reader, token->message.headers);
 }

@@ -31,6 +31,10 @@ corbel_status corbel_bundle_verify(const corbel_keyring *keys, const corbel_prov
                                    corbel_bytes bundle, const corbel_token_policy *policy,
                                    corbel_token *out);
 
+/* A bundle may lack some of the sets whose digests its token has. This counts the digests among the
+ * submodules of a verified token that have no set, and gives the names of the first `cap`. */
+size_t corbel_missing_sets(const corbel_token *token, corbel_item *names, size_t cap);
+
 /* The claims of a set that came by another way, if they match the digest of that name in a
  * verified token and are sound. If not, the token's reader has the error. */
 corbel_item corbel_detached_claims(const corbel_token *token, const corbel_provider *provider,

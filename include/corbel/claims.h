@@ -62,7 +62,7 @@ const corbel_token_rules *corbel_eat_constrained_rules(void);
 
 /* An unprotected claims set (RFC 9781), for use inside a secure channel. Encoding checks the claims
  * and puts tag 601 before them. Reading takes them with or without it; a refusal is the reader's
- * error. No verifying call accepts one. */
+ * error. No verifying call accepts one. The claims to encode may lie in out's own memory. */
 corbel_status corbel_uccs_encode(corbel_bytes claims, const corbel_token_rules *rules,
                                  corbel_scratch scratch, corbel_buffer *out, corbel_error *error);
 corbel_item corbel_uccs_read(corbel_reader *reader, corbel_bytes uccs,
@@ -77,8 +77,9 @@ const char *corbel_claim_name(int64_t label);
 corbel_status corbel_claims_to_json(corbel_item claims, corbel_buffer *out);
 
 /* The reverse, from JSON or diagnostic notation, to deterministic CBOR. Under a key that is a
- * string, a string is taken for base64url wherever the claim holds bytes. Scratch has to be three
- * times the size of the text as CBOR, and 64 bytes more. */
+ * string, a string is taken for base64url wherever the claim holds bytes, and keys are read back as
+ * they are printed. A submodule may be one of the selectors of RFC 9711, 4.2.18. Scratch has to be
+ * three times the size of the text as CBOR, and 64 bytes more. */
 corbel_status corbel_claims_from_text(corbel_bytes text, corbel_scratch scratch, corbel_buffer *out,
                                       corbel_error *error);
 

@@ -54,6 +54,9 @@ typedef struct corbel_labels {
 corbel_params corbel_params_of(const corbel_param *params, size_t count);
 corbel_labels corbel_labels_of(const corbel_value *labels, size_t count);
 
+/* The parameter of a list that has this label, or NULL. */
+const corbel_param *corbel_params_find(corbel_params params, int64_t label);
+
 /* Any one item as a parameter's value, borrowed. Unless it is in deterministic serialization the
  * result has CORBEL_TYPE_NONE, and signing fails with the checker's status. */
 corbel_value corbel_encoded_value(corbel_bytes item, corbel_scratch scratch);
@@ -64,8 +67,8 @@ typedef struct {
     corbel_item unprotected_map;
 } corbel_headers;
 
-/* Starts a reader on the headers field of a corbel_verified or corbel_unverified. The
- * scratch must not be that of the verifying call, which may hold the payload. */
+/* Starts a reader on the headers of a corbel_unverified. For a message that has verified, use
+ * corbel_verified_headers: this call would overwrite a payload that lies in the scratch. */
 corbel_headers corbel_read_headers(corbel_reader *reader, corbel_bytes headers,
                                    corbel_scratch scratch);
 

@@ -128,6 +128,9 @@ struct corbel_key {
     uint8_t type;            /* a corbel_key_type */
     uint8_t curve;           /* a corbel_curve */
     uint8_t limits;
+    /* Equal for two copies of one key, so that a quorum counts them once. Loading a key sets it.
+     * With 0, keys are told apart by their context and id. */
+    uint32_t fingerprint;
 };
 
 /* Whether the key may be used with alg: if not, CORBEL_ERR_ALG_UNKNOWN, CORBEL_ERR_ALG_MISMATCH

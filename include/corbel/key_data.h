@@ -57,6 +57,10 @@ corbel_status corbel_key_parse(const corbel_provider *provider, corbel_bytes enc
 corbel_status corbel_key_complete(const corbel_provider *provider, corbel_key_data *data,
                                   uint8_t point[CORBEL_POINT_SIZE]);
 
+/* Ties a key to one algorithm. If it already states another, that is CORBEL_ERR_ALG_MISMATCH.
+ * CORBEL_ALG_NONE changes nothing. */
+corbel_status corbel_key_state_alg(corbel_key_data *data, corbel_alg alg);
+
 /* Makes a key ready for use, as the calls of provider.h do. */
 corbel_status corbel_key_import(corbel_key *key, const corbel_provider *provider,
                                 const corbel_key_data *data);

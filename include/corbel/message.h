@@ -10,6 +10,8 @@
 extern "C" {
 #endif
 
+#define CORBEL_MAX_SIGNERS 32 /* of one COSE_Sign */
+
 /* The numbers are the CBOR tags. */
 typedef enum { CORBEL_MAC0 = 17, CORBEL_SIGN1 = 18, CORBEL_SIGN = 98 } corbel_message_type;
 
@@ -21,12 +23,12 @@ typedef enum {
 
 /* As with the lists of header.h, the fields of these two are private, and only a program that
  * makes one links the code behind it. */
-struct corbel_trip;
+struct corbel_sig_structure;
 typedef struct {
     uint64_t len;
     corbel_status (*read)(void *, uint64_t, corbel_bytes *);
     void *context;
-    void (*feed)(struct corbel_trip *);
+    void (*feed)(struct corbel_sig_structure *);
 } corbel_source;
 
 struct corbel_envelope;
@@ -58,6 +60,7 @@ typedef struct {
         *source;            /* with detached: in place of the payload, which is then {NULL, 0} */
     corbel_scratch scratch; /* for EdDSA, which needs the whole Sig_structure */
     corbel_error *error;
+    bool self_described; /* put tag 55799 before all else; verifying always takes it */
 } corbel_sign_options;
 
 typedef struct {
@@ -80,7 +83,7 @@ typedef struct {
 /* A message that verified. It points into the message, and is all zeros after any failure. */
 typedef struct {
     corbel_bytes payload;
-    corbel_bytes headers;        /* for corbel_read_headers */
+    corbel_bytes headers;        /* for corbel_verified_headers */
     corbel_bytes signer_headers; /* of a COSE_Sign's first signer that verified; else headers */
     const corbel_key *key;       /* that verified that signer, */
     corbel_alg alg;              /* and with what */
@@ -88,6 +91,13 @@ typedef struct {
     corbel_message_type type;
     corbel_tagging tagging;
 } corbel_verified;
+
+/* Start a reader on the headers of the body, or of the signer that the result names. Any scratch
+ * will do, that of the verifying call too: what the result points to in it is left alone. */
+corbel_headers corbel_verified_headers(corbel_reader *reader, const corbel_verified *message,
+                                       corbel_scratch scratch);
+corbel_headers corbel_verified_signer_headers(corbel_reader *reader, const corbel_verified *message,
+                                              corbel_scratch scratch);
 
 /* Encodes the protected map that a key and options would give, but in another profile than the
  * deterministic one. Pass the result on as protected_bytes. Without a key it has no alg.

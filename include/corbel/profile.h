@@ -47,7 +47,7 @@ corbel_profile corbel_profile_named(const char *name);
 /* Checks that cbor is well-formed and valid, and keeps the profile's rules. It never looks inside
  * a byte string. The search for duplicates needs scratch in a map of more than 32 entries, or with
  * long keys that are no plain integers or strings; but not in a sorted map in preferred
- * serialization, unless a negative zero or NaN is nested inside a key. */
+ * serialization, unless a negative zero is nested inside a key. */
 corbel_status corbel_check(corbel_bytes cbor, corbel_profile profile, corbel_scratch scratch,
                            corbel_error *error);
 

@@ -8,8 +8,6 @@
 extern "C" {
 #endif
 
-#define CORBEL_MAX_SIGNERS 32
-
 /* A key and its own headers; the fields mean what they do in corbel_sign_options. */
 typedef struct {
     const corbel_key *key;

@@ -28,23 +28,25 @@ typedef struct {
     const char *audience;
     const char *issuer;
     corbel_bytes nonce;           /* the token's one nonce, or one of its several */
-    const corbel_value *typ;      /* of the protected header */
+    const corbel_value *typ;      /* of the protected header; of nested tokens, the innermost */
     const corbel_value *required; /* labels of claims */
     size_t required_count;
     const corbel_token_rules *rules;
-    /* Its scratch also serves for checking and reading the claims. Its aad and detached payload
-     * are those of the outermost token. */
+    /* Its scratch also serves for checking and reading the claims. Its aad, detached payload
+     * and tagging are those of the outermost token. */
     corbel_verify_options message;
 } corbel_token_policy;
 
 /* A token that verified; all zeros after any failure. Its items belong to its reader, so it must
  * not be moved or copied. */
 typedef struct {
-    corbel_item claims;        /* the payload's or, if that is no claims set, the header's */
+    corbel_item claims;        /* the payload's or, if that is no claims set, a header's */
     corbel_item header_claims; /* those in the protected header (RFC 9597), if any */
     corbel_item detached;      /* of a bundle: a map from names to wrapped claims sets */
-    corbel_verified message;   /* the innermost, if tokens were nested */
+    /* The innermost, if tokens were nested. Its key signed every claim that is handed out. */
+    corbel_verified message;
     corbel_reader reader;
+    corbel_item signer_claims; /* of a COSE_Sign: those in that signer's protected header, if any */
 } corbel_token;
 
 /* Verifies the signature or MAC, every claim's type and the policy, through any nesting. When a
@@ -54,10 +56,15 @@ corbel_status corbel_token_verify(const corbel_key *key, corbel_bytes token,
 corbel_status corbel_token_verify_with(const corbel_keyring *keys, corbel_bytes token,
                                        const corbel_token_policy *policy, corbel_token *out);
 
-/* A claim from the payload or, failing that, the protected header. */
+/* The headers of the token's message, read with the token's own reader, so that nothing which the
+ * token points to is overwritten. */
+corbel_headers corbel_token_headers(const corbel_token *token);
+
+/* A claim from the payload or, failing that, a protected header. */
 corbel_item corbel_claim(const corbel_token *token, int64_t label);
 
-/* corbel_claims_to_json of both together, with each detached set in the place of its digest. */
+/* corbel_claims_to_json of all those together, with each detached set in the place of its digest.
+ */
 corbel_status corbel_token_to_json(const corbel_token *token, corbel_buffer *out);
 
 #ifdef __cplusplus

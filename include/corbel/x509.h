@@ -1,5 +1,5 @@
-/* Certificates (RFC 9360): carrying them in headers, and trusting a signer by them. Paths are
- * validated by mbedTLS, which uses the heap. */
+/* Certificates (RFC 9360): carrying them in headers, and trusting a signer by them. Trust stores
+ * and path validation use the provider's heap. */
 #ifndef CORBEL_X509_H
 #define CORBEL_X509_H
 
@@ -11,36 +11,112 @@ extern "C" {
 #endif
 
 #define CORBEL_MAX_CERTIFICATES 32 /* in one chain or bag */
+/* For one message, nested tokens included: of its signers, their certificates and CRLs together. */
+#define CORBEL_MAX_SIGNATURE_CHECKS 128
 
-/* Each bundle is PEM, or DER objects one after another. */
+/* What is wrong with a certificate. Read in order, the fields make a sentence:
+ *     "CN=Device A"  "has an unknown critical extension:"  "2.23.133.5.4.1"
+ * The texts are cut to fit, and escaped as the inside of a JSON string is. */
 typedef struct {
-    corbel_bytes anchors; /* the only certificates that are trusted for their own sake */
-    corbel_bytes crls;    /* optional; a CA that has none here is not asked about revocation */
-    int64_t now;          /* seconds since 1970; 0 is CORBEL_ERR_NO_TIME */
+    corbel_status status; /* the failure that this explains, or CORBEL_OK if there is none */
+    char name[128];       /* the certificate's subject, or a CRL's issuer; empty if unreadable */
+    const char *reason;   /* a static string */
+    char detail[128];     /* an OID, a name or the provider's words; may be empty */
+    bool has_date;
+    int64_t date; /* seconds since 1970 */
+} corbel_x509_fault;
+
+/* Trusted root certificates and CRLs, parsed and indexed. A store never changes once it is made, so
+ * threads may share it. */
+typedef struct corbel_trust_store corbel_trust_store;
+
+/* Says that a part of a bundle cannot be used. */
+typedef struct {
+    bool in_crls;    /* which of the two lists */
+    size_t bundle;   /* the index in that list */
+    size_t position; /* of the object in the bundle, counted from 1; 0 for the bundle as a whole */
+    corbel_x509_fault fault;
+} corbel_trust_note;
+
+/* A bundle is the content of a file: PEM blocks, DER objects, or both in any order. */
+typedef struct {
+    const corbel_bytes *anchors; /* bundles of the certificates that are trusted as they are */
+    size_t anchor_bundles;
+    const corbel_bytes *crls; /* a CA that has no CRL here is not asked about revocation */
+    size_t crl_bundles;
+    /* Critical extensions that the caller deals with, as OIDs in dotted decimal. */
+    const char *const *allowed_extensions;
+    size_t allowed_count;
+    const corbel_provider *provider; /* validates paths; mbedTLS by default */
+    const corbel_provider *fallback; /* optional: is asked about what that one cannot read */
+    void (*note)(void *context, const corbel_trust_note *note); /* optional */
+    void *context;
+} corbel_trust_options;
+
+/* Makes a store, which keeps nothing of the caller's. An unusable anchor or CRL gets a note, and
+ * any path that depends on it is refused. The call fails, after a note that says where, with
+ * CORBEL_ERR_ANCHORS or CORBEL_ERR_CRL if a bundle is garbled, no anchor is usable or a bundle of
+ * CRLs has none; and with CORBEL_ERR_ARGUMENT for a bad OID. *store is then NULL. */
+corbel_status corbel_trust_store_new(corbel_trust_store **store,
+                                     const corbel_trust_options *options);
+/* NULL is allowed. */
+void corbel_trust_store_free(corbel_trust_store *store);
+
+/* Whom to trust, and when. Give either a store, or one bundle of anchors and perhaps one of CRLs,
+ * which are then parsed for every use. */
+typedef struct {
+    corbel_bytes anchors;
+    corbel_bytes crls;
+    int64_t now; /* seconds since 1970; 0 is CORBEL_ERR_NO_TIME */
+    const corbel_trust_store *store;
+    int64_t cert_time;        /* when certificates are judged, if not now */
+    const char *subject;      /* the common name that the signer's certificate must have */
+    const char *eku;          /* an extended key usage that it must list, in dotted decimal */
+    corbel_x509_fault *fault; /* optional: is told why a certificate was refused */
 } corbel_trust;
 
-/* Checks that the first of these DER certificates may sign, and leads to an anchor through any of
- * the others, in any order. Of issuers that share a name, the first nine are tried. A critical
- * extension that mbedTLS does not know, such as name constraints, makes a certificate unusable, and
- * one that is not critical is ignored. */
+/* Checks that the first of these DER certificates may sign, and that it is an anchor or leads to
+ * one through any of the others, in any order. */
 corbel_status corbel_x509_validate(const corbel_trust *trust, const corbel_bytes *certificates,
                                    size_t count);
 
+/* What may still be spent on one message. The fields are private. */
+typedef struct {
+    size_t checks, steps;
+    uint64_t verified_crls[8];
+    size_t verified_crl_count;
+} corbel_x509_budget;
+
 /* Finds a signer's key in its x5chain or x5bag, and holds it to x5t if there is one. Start it
  * zeroed but for the inputs, give it to one thread, and end by releasing its key. */
-typedef struct {
+typedef struct corbel_x509_signer {
     corbel_trust trust;
-    const corbel_provider *provider;
-    corbel_alg alg;       /* the only one to accept, if set */
-    bool require_covered; /* refuse a certificate that the signature does not cover */
+    const corbel_provider *provider; /* for the signer's key; by default the store's */
+    corbel_alg alg;                  /* the only one to accept, if set */
+    bool require_covered;            /* refuse a certificate that the signature does not cover */
 
-    /* After a message has verified: */
-    corbel_bytes certificate; /* the signer's, in the message or in the keyring's scratch */
+    /* After a message has verified, of the signer that the result names: */
+    corbel_bytes certificate; /* in the message, in the keyring's scratch or in chain */
     bool covered;             /* it is in the protected bucket, or a protected x5t names it */
     corbel_key key;
 
+    /* More inputs, all optional. */
+    const corbel_bytes *chain; /* DER certificates from beside the message, the signer's first */
+    size_t chain_count;
+    /* Judge certificates at the signed iat claim: that of a protected header, else the payload's.
+     * A message with none is CORBEL_ERR_CLAIM_MISSING. CRLs still have to be current now. */
+    bool at_iat;
+    /* Is called for each signer whose signature has verified, in nested tokens too, with the three
+     * results above set for it. The message as a whole may still be refused. */
+    void (*on_verified)(void *context, const struct corbel_x509_signer *signer, size_t index);
+    void *context;
+
     size_t next; /* private, as is the rest */
     corbel_status verdict;
+    corbel_x509_fault first_fault;
+    const uint8_t *layer;
+    corbel_x509_budget budget;
+    uint8_t chosen[CORBEL_MAX_SIGNERS];
 } corbel_x509_signer;
 
 /* A keyring that borrows the signer. For headers with chunked strings, give it scratch of twice the

@@ -14,6 +14,15 @@ static inline int lower_case(int c)
     return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
 }
 
+static inline bool equals_without_case(corbel_bytes text, const char *lower)
+{
+    size_t i = 0;
+    while (i < text.len && lower[i] && lower_case(text.ptr[i]) == lower[i]) {
+        i++;
+    }
+    return i == text.len && !lower[i];
+}
+
 /* The value of a digit in any base up to 36, or 36 if c is none. */
 static inline unsigned digit_value(int c)
 {

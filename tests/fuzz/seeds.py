@@ -121,6 +121,13 @@ def keys():
     yield b'{"kty": "oct", "kid": "a", "alg": "HS256", "use": "sig", "k": "AQID"}', [2, 3]
 
 
+def trust():
+    """The settings say whether it is the anchors, the CRLs or the signer's certificate."""
+    for role, name in enumerate(["issuer.crt", "leaf-revoked.crl", "leaf.crt"]):
+        yield der(name), [role]
+        yield (DATA / name).read_bytes() + der(name), [role]
+
+
 def write(target, seeds):
     directory = pathlib.Path(DIRECTORY, target)
     directory.mkdir(parents=True, exist_ok=True)
@@ -140,6 +147,7 @@ def main():
     write("diag", [(item, [0]) for item in items] + [(text.encode(), [1, 9]) for text in ITEMS])
     write("message", messages())
     write("key", keys())
+    write("trust", trust())
     write("token", tokens())
     write("spelling", [(data, [0, 30, 101]) for data in items[:6] + spellings])
 

@@ -92,7 +92,7 @@ TEST(every_profile_includes_validity)
     assert_faults(invalid, COUNT(invalid), CORBEL_GENERAL);
 }
 
-/* RFC 8949, 5.6.1. */
+/* RFC 8949, 5.6.1; for the sign of a NaN, draft-ietf-cbor-serialization, C.4. */
 TEST(keys_are_compared_by_value)
 {
     static const char *const same[][2] = {{"1", "1"},
@@ -103,14 +103,20 @@ TEST(keys_are_compared_by_value)
                                           {"1.5", "1.5_3"},
                                           {"0.0", "-0.0"},
                                           {"NaN", "NaN_2"},
-                                          {"float'7e01'", "float'fe01'"},
                                           {"[1, 0.0]", "[_ 1_1, -0.0]"},
                                           {"{1: 2, 3: 4}", "{3: 4, 1: 2}"},
                                           {"5(1)", "5_0(1)"},
                                           {"18446744073709551616", "2(h'00010000000000000000')"}};
-    static const char *const different[][2] = {
-        {"1", "1.0"},    {"\"a\"", "'a'"},       {"[]", "{}"},    {"5(1)", "1"},
-        {"20", "false"}, {"NaN", "float'7e01'"}, {"1.5", "-1.5"}, {"{1: 2}", "{1: 3}"}};
+    static const char *const different[][2] = {{"float'7e01'", "float'fe01'"},
+                                               {"[NaN]", "[float'fe00']"},
+                                               {"1", "1.0"},
+                                               {"\"a\"", "'a'"},
+                                               {"[]", "{}"},
+                                               {"5(1)", "1"},
+                                               {"20", "false"},
+                                               {"NaN", "float'7e01'"},
+                                               {"1.5", "-1.5"},
+                                               {"{1: 2}", "{1: 3}"}};
     for (size_t i = 0; i < COUNT(same); i++) {
         corbel_error error = {0};
         corbel_bytes map = edn(format("{%s: 0, 99: [0], %s: 0}", same[i][0], same[i][1]));

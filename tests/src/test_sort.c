@@ -45,7 +45,7 @@ TEST(duplicate_keys_are_refused_by_value)
     static const char *const maps[] = {"{1: 0, 1: 0}",
                                        "{2: 0, 1: 0, 2: 0}",
                                        "{0.0: 0, 1.5: 0, -0.0: 0}",
-                                       "{[NaN]: 0, [float'fe00']: 0}",
+                                       "{[0.0]: 0, [-0.0]: 0}",
                                        "{1: 0, 1_0: 0}",
                                        "{1: 0, 2(h'01'): 0}",
                                        "{{1: 0, 2: 0}: 0, {2: 0, 1: 0}: 0}"};
@@ -114,7 +114,7 @@ TEST(a_sorted_map_takes_no_memory_to_write_or_check)
         {"1.0: 0, -0.0: 0", CORBEL_OK},
         {"float'7e01': 0, float'fe02': 0, float'7fc00001': 0, float'ffc00002': 0", CORBEL_OK},
         {"0.0: 0, 1.0: 0, -0.0: 0", CORBEL_ERR_DUPLICATE_KEY},
-        {"-0.0: 0, float'7fc00001': 0, float'ffc00001': 0", CORBEL_ERR_DUPLICATE_KEY},
+        {"-0.0: 0, float'7fc00001': 0, float'ffc00001': 0", CORBEL_OK},
     };
     for (size_t i = 0; i < COUNT(rows); i++) {
         const char *map = large_map(rows[i].entries);

@@ -1,5 +1,6 @@
 /* The mbedTLS provider: what is the same in every version. */
 #include "keys.h"
+#include "reseed.h"
 
 psa_key_attributes_t corbel__psa_attributes(const corbel_key_data *data, bool pair)
 {
@@ -53,7 +54,10 @@ static corbel_status generate(const corbel_key_data *data, size_t size, corbel_b
     }
     psa_set_key_usage_flags(&attributes, PSA_KEY_USAGE_EXPORT);
     psa_key_id_t id = 0;
-    psa_status_t status = psa_generate_key(&attributes, &id);
+    psa_status_t status = corbel__reseed();
+    if (status == PSA_SUCCESS) {
+        status = psa_generate_key(&attributes, &id);
+    }
     if (status == PSA_SUCCESS) {
         status = psa_export_key(id, out->ptr, out->cap, &out->len);
         psa_destroy_key(id);
@@ -73,6 +77,6 @@ static corbel_status hash(corbel_bytes data, uint8_t *digest, size_t size)
 
 const corbel_provider *corbel_mbedtls(void)
 {
-    static const corbel_provider provider = {import, point, generate, hash};
+    static const corbel_provider provider = {import, point, generate, hash, NULL};
     return &provider;
 }

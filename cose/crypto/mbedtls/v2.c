@@ -4,18 +4,6 @@
 
 #include <mbedtls/platform.h>
 
-corbel_status corbel__legacy_status(int result, corbel_status otherwise)
-{
-    if (result == 0) {
-        return CORBEL_OK;
-    }
-    /* The low seven bits are the code of a low-level module. */
-    bool no_memory = (-result & 0x7f) == -MBEDTLS_ERR_MPI_ALLOC_FAILED ||
-                     result == MBEDTLS_ERR_ECP_ALLOC_FAILED ||
-                     result == MBEDTLS_ERR_MD_ALLOC_FAILED;
-    return no_memory ? CORBEL_ERR_PROVIDER_MEMORY : otherwise;
-}
-
 int corbel__legacy_random(void *unused, unsigned char *out, size_t size)
 {
     (void)unused;

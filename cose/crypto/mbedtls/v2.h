@@ -1,6 +1,6 @@
 /* Loaded keys on mbedTLS 2.28. Its PSA key store has 32 slots and no locks, and sets a curve up
- * anew for every signature, so these keys live outside it, in the ECP, RSA and MD modules. Once
- * loaded they are only read, and so may be shared between threads. */
+ * anew for every signature, so these keys live outside it, in the ECP, RSA and MD modules. They
+ * may be shared between threads. */
 #ifndef CORBEL_COSE_CRYPTO_MBEDTLS_2_H
 #define CORBEL_COSE_CRYPTO_MBEDTLS_2_H
 
@@ -12,10 +12,13 @@
 #include <mbedtls/md.h>
 #include <mbedtls/rsa.h>
 
+#include "results.h"
+
 typedef struct {
     union {
         struct {
-            mbedtls_ecp_group *group; /* shared by all keys on the curve */
+            mbedtls_ecp_group_id curve;
+            _Atomic(mbedtls_ecp_group *) group; /* made when the key is first used */
             mbedtls_ecp_point q;
             mbedtls_mpi d;
         } ec;
@@ -43,8 +46,6 @@ void corbel__legacy_release(corbel_key *key);
             corbel__psa_hash_end, corbel__legacy_release                                           \
     }
 
-/* The status for an mbedTLS result: `otherwise` for any failure but a lack of memory. */
-corbel_status corbel__legacy_status(int result, corbel_status otherwise);
 int corbel__legacy_random(void *unused, unsigned char *out, size_t size);
 
 static inline mbedtls_md_type_t md_of(const corbel_alg_info *alg)

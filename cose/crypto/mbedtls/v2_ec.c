@@ -1,3 +1,4 @@
+/* Loaded ECDSA keys on mbedTLS 2.28. */
 #include "v2.h"
 
 #if MBEDTLS_VERSION_MAJOR == 2
@@ -8,61 +9,129 @@
 
 /* The first multiplication of the base point leaves a table of its multiples in the group, which
  * is where the speed comes from. After that the group is only read. */
-static int set_up_group(mbedtls_ecp_group *group, unsigned curve)
+static int set_up_group(mbedtls_ecp_group *group, mbedtls_ecp_group_id curve)
 {
-    static const mbedtls_ecp_group_id ids[] = {[CORBEL_CURVE_P256] = MBEDTLS_ECP_DP_SECP256R1,
-                                               [CORBEL_CURVE_P384] = MBEDTLS_ECP_DP_SECP384R1,
-                                               [CORBEL_CURVE_P521] = MBEDTLS_ECP_DP_SECP521R1,
-                                               [CORBEL_CURVE_SECP256K1] = MBEDTLS_ECP_DP_SECP256K1};
     mbedtls_ecp_point product;
     mbedtls_mpi factor;
     mbedtls_ecp_point_init(&product);
     mbedtls_mpi_init(&factor);
-    int result = mbedtls_ecp_group_load(group, ids[curve]);
-    result = result ? result : mbedtls_mpi_lset(&factor, 2);
-    result = result ? result : mbedtls_ecp_mul(group, &product, &factor, &group->G, NULL, NULL);
+    int result = mbedtls_ecp_group_load(group, curve);
+    if (result == 0) {
+        result = mbedtls_mpi_lset(&factor, 2);
+    }
+    if (result == 0) {
+        result = mbedtls_ecp_mul(group, &product, &factor, &group->G, NULL, NULL);
+    }
     mbedtls_ecp_point_free(&product);
     mbedtls_mpi_free(&factor);
     return result;
 }
 
-/* Each curve's group is made once, and kept for the life of the process. Returns NULL if there is
- * no memory for it. */
-static mbedtls_ecp_group *shared_group(unsigned curve)
+static void free_group(mbedtls_ecp_group *group)
 {
-    static _Atomic(mbedtls_ecp_group *) groups[CORBEL_CURVE_SECP256K1 + 1];
-    mbedtls_ecp_group *existing = atomic_load(&groups[curve]);
-    mbedtls_ecp_group *group = existing ? NULL : mbedtls_calloc(1, sizeof *group);
-    if (!group) {
-        return existing;
-    }
-    mbedtls_ecp_group_init(group);
-    if (set_up_group(group, curve) == 0 &&
-        atomic_compare_exchange_strong(&groups[curve], &existing, group)) {
-        return group;
-    }
     mbedtls_ecp_group_free(group);
     mbedtls_free(group);
+}
+
+/* A large set of keys loads quickly, because only those that are used get a group. Of threads that
+ * make one at the same time, all take the first. Returns NULL if there is no memory for it. */
+static mbedtls_ecp_group *group_of(legacy_key *key)
+{
+    mbedtls_ecp_group *existing = atomic_load(&key->ec.group);
+    if (existing) {
+        return existing;
+    }
+    mbedtls_ecp_group *group = mbedtls_calloc(1, sizeof *group);
+    if (!group) {
+        return NULL;
+    }
+    mbedtls_ecp_group_init(group);
+    if (set_up_group(group, key->ec.curve) == 0 &&
+        atomic_compare_exchange_strong(&key->ec.group, &existing, group)) {
+        return group;
+    }
+    free_group(group);
     return existing;
 }
 
-/* 2.28 reads no compressed point. Every prime here is 3 modulo 4, so a square root of
- * x^3 + ax + b is its power (p + 1) / 4 (SEC1, 2.3.4); the caller has mbedTLS check the result. */
+static int read_numbers(legacy_key *key, const corbel_key_data *data)
+{
+    int result = mbedtls_mpi_read_binary(&key->ec.d, data->d.ptr, data->d.len);
+    if (result != 0) {
+        return result;
+    }
+    result = mbedtls_mpi_read_binary(&key->ec.q.X, data->x.ptr, data->x.len);
+    if (result != 0) {
+        return result;
+    }
+    result = mbedtls_mpi_read_binary(&key->ec.q.Y, data->y.ptr, data->y.len);
+    if (result != 0) {
+        return result;
+    }
+    return mbedtls_mpi_lset(&key->ec.q.Z, 1);
+}
+
+static corbel_status load(legacy_key *key, const corbel_key_data *data)
+{
+    static const mbedtls_ecp_group_id ids[] = {[CORBEL_CURVE_P256] = MBEDTLS_ECP_DP_SECP256R1,
+                                               [CORBEL_CURVE_P384] = MBEDTLS_ECP_DP_SECP384R1,
+                                               [CORBEL_CURVE_P521] = MBEDTLS_ECP_DP_SECP521R1,
+                                               [CORBEL_CURVE_SECP256K1] = MBEDTLS_ECP_DP_SECP256K1};
+    key->ec.curve = ids[data->curve];
+    atomic_init(&key->ec.group, NULL);
+    mbedtls_ecp_point_init(&key->ec.q);
+    mbedtls_mpi_init(&key->ec.d);
+    if (!mbedtls_ecp_curve_info_from_grp_id(key->ec.curve)) {
+        return CORBEL_ERR_KEY_UNSUPPORTED; /* the curve is not compiled in */
+    }
+    return corbel__mbedtls_status(read_numbers(key, data), CORBEL_ERR_KEY_INVALID);
+}
+
+static void clear(legacy_key *key)
+{
+    free_group(atomic_load(&key->ec.group));
+    mbedtls_ecp_point_free(&key->ec.q);
+    mbedtls_mpi_free(&key->ec.d);
+}
+
+/* x^3 + ax + b, as (x^2 + a)x + b. */
+static int square_of_y(const mbedtls_ecp_group *group, const mbedtls_mpi *x, mbedtls_mpi *square)
+{
+    int a = group->id == MBEDTLS_ECP_DP_SECP256K1 ? 0 : -3;
+    int result = mbedtls_mpi_mul_mpi(square, x, x);
+    if (result == 0) {
+        result = mbedtls_mpi_add_int(square, square, a);
+    }
+    if (result == 0) {
+        result = mbedtls_mpi_mul_mpi(square, square, x);
+    }
+    if (result == 0) {
+        result = mbedtls_mpi_add_mpi(square, square, &group->B);
+    }
+    if (result == 0) {
+        result = mbedtls_mpi_mod_mpi(square, square, &group->P);
+    }
+    return result;
+}
+
+/* 2.28 reads no compressed point. Every prime here is 3 modulo 4, so a square root is the power
+ * (p + 1) / 4 (SEC1, 2.3.4); the caller has mbedTLS check the result. */
 static int decompress(const mbedtls_ecp_group *group, mbedtls_ecp_point *q, bool odd)
 {
     mbedtls_mpi square;
     mbedtls_mpi power;
     mbedtls_mpi_init(&square);
     mbedtls_mpi_init(&power);
-    int a = group->id == MBEDTLS_ECP_DP_SECP256K1 ? 0 : -3;
-    int result = mbedtls_mpi_mul_mpi(&square, &q->X, &q->X);
-    result = result ? result : mbedtls_mpi_add_int(&square, &square, a);
-    result = result ? result : mbedtls_mpi_mul_mpi(&square, &square, &q->X);
-    result = result ? result : mbedtls_mpi_add_mpi(&square, &square, &group->B);
-    result = result ? result : mbedtls_mpi_mod_mpi(&square, &square, &group->P);
-    result = result ? result : mbedtls_mpi_add_int(&power, &group->P, 1);
-    result = result ? result : mbedtls_mpi_shift_r(&power, 2);
-    result = result ? result : mbedtls_mpi_exp_mod(&q->Y, &square, &power, &group->P, NULL);
+    int result = square_of_y(group, &q->X, &square);
+    if (result == 0) {
+        result = mbedtls_mpi_add_int(&power, &group->P, 1);
+    }
+    if (result == 0) {
+        result = mbedtls_mpi_shift_r(&power, 2);
+    }
+    if (result == 0) {
+        result = mbedtls_mpi_exp_mod(&q->Y, &square, &power, &group->P, NULL);
+    }
     if (result == 0 && mbedtls_mpi_get_bit(&q->Y, 0) != odd) {
         result = mbedtls_mpi_sub_mpi(&q->Y, &group->P, &q->Y);
     }
@@ -71,92 +140,117 @@ static int decompress(const mbedtls_ecp_group *group, mbedtls_ecp_point *q, bool
     return result;
 }
 
-static corbel_status load(legacy_key *key, const corbel_key_data *data)
+/* Writes two numbers side by side, each at that width. */
+static int write_pair(const mbedtls_mpi *first, const mbedtls_mpi *second, uint8_t *out,
+                      size_t width)
 {
-    mbedtls_ecp_point *q = &key->ec.q;
-    mbedtls_ecp_point_init(q);
-    mbedtls_mpi_init(&key->ec.d);
-    key->ec.group = shared_group(data->curve);
-    if (!key->ec.group) {
-        return CORBEL_ERR_PROVIDER_MEMORY;
+    int result = mbedtls_mpi_write_binary(first, out, width);
+    if (result != 0) {
+        return result;
     }
-    int result = mbedtls_mpi_read_binary(&key->ec.d, data->d.ptr, data->d.len);
-    result = result ? result : mbedtls_mpi_read_binary(&q->X, data->x.ptr, data->x.len);
-    result = result ? result : mbedtls_mpi_read_binary(&q->Y, data->y.ptr, data->y.len);
-    result = result ? result : mbedtls_mpi_lset(&q->Z, 1);
-    return corbel__legacy_status(result, CORBEL_ERR_KEY_INVALID);
+    return mbedtls_mpi_write_binary(second, out + width, width);
 }
 
-static void clear(legacy_key *key)
+static int write_point(mbedtls_ecp_group *group, legacy_key *key, const corbel_key_data *data,
+                       uint8_t *point)
 {
-    mbedtls_ecp_point_free(&key->ec.q);
-    mbedtls_mpi_free(&key->ec.d);
+    mbedtls_ecp_point *q = &key->ec.q;
+    int result = mbedtls_ecp_group_load(group, key->ec.curve);
+    if (result != 0) {
+        return result;
+    }
+    if (is_private(data)) {
+        result = mbedtls_ecp_mul(group, q, &key->ec.d, &group->G, NULL, NULL);
+    } else if (data->y.len == 0) {
+        result = decompress(group, q, data->y_odd);
+    }
+    if (result != 0) {
+        return result;
+    }
+    result = mbedtls_ecp_check_pubkey(group, q);
+    if (result != 0) {
+        return result;
+    }
+    return write_pair(&q->X, &q->Y, point, corbel__curve_of(data)->size);
 }
 
 corbel_status corbel__mbedtls_point(const corbel_key_data *data, uint8_t *point)
 {
     legacy_key key;
+    mbedtls_ecp_group group;
+    mbedtls_ecp_group_init(&group);
     corbel_status status = load(&key, data);
     if (status == CORBEL_OK) {
-        mbedtls_ecp_group *group = key.ec.group;
-        mbedtls_ecp_point *q = &key.ec.q;
-        size_t size = corbel__curve_of(data)->size;
-        int result = 0;
-        if (is_private(data)) {
-            result = mbedtls_ecp_mul(group, q, &key.ec.d, &group->G, NULL, NULL);
-        } else if (data->y.len == 0) {
-            result = decompress(group, q, data->y_odd);
-        }
-        result = result ? result : mbedtls_ecp_check_pubkey(group, q);
-        result = result ? result : mbedtls_mpi_write_binary(&q->X, point, size);
-        result = result ? result : mbedtls_mpi_write_binary(&q->Y, point + size, size);
-        status = corbel__legacy_status(result, CORBEL_ERR_KEY_INVALID);
+        status =
+            corbel__mbedtls_status(write_point(&group, &key, data, point), CORBEL_ERR_KEY_INVALID);
     }
     clear(&key);
+    mbedtls_ecp_group_free(&group);
     return status;
 }
 
-/* Signs into `out` or, if that is NULL, verifies. */
-static corbel_status sign_or_verify(corbel_operation *op, const uint8_t *in, size_t size,
-                                    uint8_t *out)
-{
-    const legacy_key *key = op->key->context;
+/* One signature's digest, group and two numbers. */
+typedef struct {
     uint8_t digest[DIGEST_MAX];
-    corbel_status status = corbel__psa_hash_digest(op, digest);
-    if (status != CORBEL_OK) {
-        return status;
+    mbedtls_ecp_group *group;
+    mbedtls_mpi r, s;
+} ecdsa_work;
+
+/* Whatever this returns, the work has to be ended. */
+static corbel_status begin_work(ecdsa_work *work, corbel_operation *op)
+{
+    mbedtls_mpi_init(&work->r);
+    mbedtls_mpi_init(&work->s);
+    work->group = group_of(op->key->context);
+    if (!work->group) {
+        return CORBEL_ERR_PROVIDER_MEMORY;
     }
-    size_t half = size / 2;
-    size_t len = op->alg->digest_size;
-    mbedtls_mpi r;
-    mbedtls_mpi s;
-    mbedtls_mpi_init(&r);
-    mbedtls_mpi_init(&s);
-    int result;
-    if (out) {
-        result = mbedtls_ecdsa_sign_det_ext(key->ec.group, &r, &s, &key->ec.d, digest, len,
-                                            md_of(op->alg), corbel__legacy_random, NULL);
-        result = result ? result : mbedtls_mpi_write_binary(&r, out, half);
-        result = result ? result : mbedtls_mpi_write_binary(&s, out + half, half);
-    } else {
-        result = mbedtls_mpi_read_binary(&r, in, half);
-        result = result ? result : mbedtls_mpi_read_binary(&s, in + half, half);
-        result =
-            result ? result : mbedtls_ecdsa_verify(key->ec.group, digest, len, &key->ec.q, &r, &s);
-    }
-    mbedtls_mpi_free(&r);
-    mbedtls_mpi_free(&s);
-    return corbel__legacy_status(result, out ? CORBEL_ERR_PROVIDER : CORBEL_ERR_SIGNATURE);
+    return corbel__psa_hash_digest(op, work->digest);
+}
+
+static void end_work(ecdsa_work *work)
+{
+    mbedtls_mpi_free(&work->r);
+    mbedtls_mpi_free(&work->s);
 }
 
 static corbel_status sign(corbel_operation *op, uint8_t *signature, size_t size)
 {
-    return sign_or_verify(op, NULL, size, signature);
+    const legacy_key *key = op->key->context;
+    ecdsa_work work;
+    corbel_status status = begin_work(&work, op);
+    if (status == CORBEL_OK) {
+        int result = mbedtls_ecdsa_sign_det_ext(work.group, &work.r, &work.s, &key->ec.d,
+                                                work.digest, op->alg->digest_size, md_of(op->alg),
+                                                corbel__legacy_random, NULL);
+        if (result == 0) {
+            result = write_pair(&work.r, &work.s, signature, size / 2);
+        }
+        status = corbel__mbedtls_status(result, CORBEL_ERR_PROVIDER);
+    }
+    end_work(&work);
+    return status;
 }
 
 static corbel_status verify(corbel_operation *op, const uint8_t *signature, size_t size)
 {
-    return sign_or_verify(op, signature, size, NULL);
+    const legacy_key *key = op->key->context;
+    size_t half = size / 2;
+    ecdsa_work work;
+    corbel_status status = begin_work(&work, op);
+    if (status == CORBEL_OK) {
+        int result = mbedtls_mpi_read_binary(&work.r, signature, half);
+        if (result == 0) {
+            result = mbedtls_mpi_read_binary(&work.s, signature + half, half);
+        }
+        if (result == 0) {
+            result = mbedtls_ecdsa_verify(work.group, work.digest, op->alg->digest_size, &key->ec.q,
+                                          &work.r, &work.s);
+        }
+        status = corbel__mbedtls_status(result, CORBEL_ERR_SIGNATURE);
+    }
+    end_work(&work);
+    return status;
 }
 
 const legacy_type corbel__legacy_ec = {LEGACY_SIGNATURE_OPS(sign, verify), load, clear};

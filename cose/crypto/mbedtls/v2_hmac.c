@@ -21,13 +21,13 @@ static corbel_status begin(corbel_operation *op)
     mbedtls_md_init(op->state);
     int result = mbedtls_md_setup(op->state, mbedtls_md_info_from_type(md_of(op->alg)), 1);
     result = result ? result : mbedtls_md_hmac_starts(op->state, key->secret.ptr, key->secret.len);
-    return corbel__legacy_status(result, CORBEL_ERR_PROVIDER);
+    return corbel__mbedtls_status(result, CORBEL_ERR_PROVIDER);
 }
 
 static corbel_status update(corbel_operation *op, const uint8_t *piece, size_t size)
 {
-    return corbel__legacy_status(mbedtls_md_hmac_update(op->state, piece, size),
-                                 CORBEL_ERR_PROVIDER);
+    return corbel__mbedtls_status(mbedtls_md_hmac_update(op->state, piece, size),
+                                  CORBEL_ERR_PROVIDER);
 }
 
 static corbel_status sign(corbel_operation *op, uint8_t *mac, size_t size)
@@ -36,7 +36,7 @@ static corbel_status sign(corbel_operation *op, uint8_t *mac, size_t size)
     int result = mbedtls_md_hmac_finish(op->state, whole);
     memcpy(mac, whole, size);
     corbel_wipe(whole, sizeof whole);
-    return corbel__legacy_status(result, CORBEL_ERR_PROVIDER);
+    return corbel__mbedtls_status(result, CORBEL_ERR_PROVIDER);
 }
 
 static corbel_status verify(corbel_operation *op, const uint8_t *mac, size_t size)

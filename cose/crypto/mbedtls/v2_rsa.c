@@ -16,7 +16,7 @@ static corbel_status load(legacy_key *key, const corbel_key_data *data)
     /* The first operation leaves a constant of the modulus in the context, for copies to reuse. */
     uint8_t block[RSA_MAX_BYTES] = {0};
     result = result ? result : mbedtls_rsa_public(rsa, block, block);
-    return corbel__legacy_status(result, CORBEL_ERR_KEY_INVALID);
+    return corbel__mbedtls_status(result, CORBEL_ERR_KEY_INVALID);
 }
 
 static void clear(legacy_key *key)
@@ -52,7 +52,7 @@ static corbel_status sign_or_verify(corbel_operation *op, const uint8_t *in, uin
                                                    digest, md, (int)len, in);
     }
     mbedtls_rsa_free(&rsa);
-    return corbel__legacy_status(result, out ? CORBEL_ERR_PROVIDER : CORBEL_ERR_SIGNATURE);
+    return corbel__mbedtls_status(result, out ? CORBEL_ERR_PROVIDER : CORBEL_ERR_SIGNATURE);
 }
 
 static corbel_status sign(corbel_operation *op, uint8_t *signature, size_t size)

@@ -7,6 +7,7 @@
 #include <mbedtls/platform.h>
 
 #include "../../key/formats.h"
+#include "results.h"
 
 static corbel_status import_status(psa_status_t status)
 {
@@ -50,10 +51,12 @@ static corbel_status import_compressed(const corbel_key_data *data,
     corbel__write_der(&spki, data);
     mbedtls_pk_context pk;
     mbedtls_pk_init(&pk);
-    bool good = mbedtls_pk_parse_public_key(&pk, bytes, spki.len) == 0 &&
-                mbedtls_pk_import_into_psa(&pk, attributes, id) == 0;
+    int result = mbedtls_pk_parse_public_key(&pk, bytes, spki.len);
+    if (result == 0) {
+        result = mbedtls_pk_import_into_psa(&pk, attributes, id);
+    }
     mbedtls_pk_free(&pk);
-    return good ? CORBEL_OK : CORBEL_ERR_KEY_INVALID;
+    return corbel__mbedtls_status(result, CORBEL_ERR_KEY_INVALID);
 }
 
 corbel_status corbel__mbedtls_point(const corbel_key_data *data, uint8_t *point)

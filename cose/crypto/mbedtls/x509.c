@@ -1,277 +1,267 @@
-/* Path validation by mbedTLS, at the caller's time. */
-#include "corbel/x509.h"
-
+/* Path validation by mbedTLS.
+ *
+ * mbedTLS is shown one link at a time, from the anchor down. Given a whole path it would choose
+ * issuers by itself, steered by the system's clock, and would start with the keys that anyone can
+ * have made up. */
 #include <mbedtls/platform.h>
-#include <mbedtls/x509_crt.h>
 
-#include "../../../src/inner/bytes.h"
-#include "../../calendar.h"
-#include "../../key/formats.h"
-#include "../../key/pem.h"
+#include "../../cert/validator.h"
 #include "keys.h"
 
-enum { FIRST_YEAR = 1, LAST_YEAR = 9999, MAX_RETRIES = 8 };
-
-static int64_t seconds_of(const mbedtls_x509_time *t)
+static void *allocate(size_t size)
 {
-    return calendar_seconds((calendar_time){t->year, t->mon, t->day, t->hour, t->min, t->sec});
+    return mbedtls_calloc(1, size);
 }
 
-/* mbedTLS knows only the system's clock, and also lets it steer the choice among issuers. So each
- * period is judged here, and replaced by one that gets the same verdict at any time. */
-static void judge_period(mbedtls_x509_time *from, mbedtls_x509_time *to, int64_t now)
+static void release(void *memory)
 {
-    static const mbedtls_x509_time first = {FIRST_YEAR, 1, 1, 0, 0, 0};
-    static const mbedtls_x509_time last = {LAST_YEAR, 12, 31, 0, 0, 0};
-    *from = now < seconds_of(from) ? last : first;
-    *to = to->year != 0 && now > seconds_of(to) ? first : last; /* a CRL need not have an end */
+    mbedtls_free(memory);
 }
 
-/* Gives those verdicts also in a build of mbedTLS that has no clock and so checks no dates. */
-static int flag_dates(void *context, mbedtls_x509_crt *crt, int depth, uint32_t *flags)
+#if defined(MBEDTLS_X509_CRT_PARSE_C) && !defined(CORBEL_WITHOUT_MBEDX509)
+
+#include <errno.h>
+#include <mbedtls/x509_crt.h>
+
+#include "../../key/formats.h"
+#include "results.h"
+#include "signature_algorithms.h"
+
+#define TEXT_OF(number) #number
+#define TEXT_OF_MACRO(macro) TEXT_OF(macro)
+
+/* Which extensions may be critical has been settled before mbedTLS is asked. */
+static int accept_extension(void *context, const mbedtls_x509_crt *crt, const mbedtls_x509_buf *oid,
+                            int critical, const unsigned char *start, const unsigned char *end)
 {
-    (void)depth;
-    *flags |= crt->valid_to.year == FIRST_YEAR ? MBEDTLS_X509_BADCERT_EXPIRED : 0;
-    *flags |= crt->valid_from.year == LAST_YEAR ? MBEDTLS_X509_BADCERT_FUTURE : 0;
-    for (const mbedtls_x509_crl *crl = context; crl; crl = crl->next) {
-        if ((crl->next_update.year == FIRST_YEAR || crl->this_update.year == LAST_YEAR) &&
-            bytes_equal(corbel_bytes_of(crl->issuer_raw.p, crl->issuer_raw.len),
-                        corbel_bytes_of(crt->issuer_raw.p, crt->issuer_raw.len))) {
-            *flags |= MBEDTLS_X509_BADCRL_EXPIRED;
-        }
-    }
+    (void)context;
+    (void)crt;
+    (void)oid;
+    (void)critical;
+    (void)start;
+    (void)end;
     return 0;
+}
+
+static int accept_dates(void *context, mbedtls_x509_crt *crt, int depth, uint32_t *flags)
+{
+    (void)context;
+    (void)crt;
+    (void)depth;
+    *flags &= ~(uint32_t)(MBEDTLS_X509_BADCERT_EXPIRED | MBEDTLS_X509_BADCERT_FUTURE);
+    return 0;
+}
+
+static void write_with_key(corbel_buffer *out, const certificate *cert, const corbel_key_data *key)
+{
+    corbel_bytes fields;
+    corbel__der_unwrap(cert->parts.to_be_signed, DER_SEQUENCE, &fields);
+    size_t before_key = (size_t)(cert->public_key.ptr - fields.ptr);
+    corbel_bytes after_key = bytes_from(fields, before_key + cert->public_key.len);
+
+    size_t outer = corbel__der_open(out, DER_SEQUENCE);
+    size_t inner = corbel__der_open(out, DER_SEQUENCE);
+    corbel__append(out, fields.ptr, before_key);
+    corbel__write_der(out, key);
+    corbel__append(out, after_key.ptr, after_key.len);
+    corbel__der_close(out, inner);
+    corbel__append(out, cert->parts.algorithm.ptr, cert->parts.algorithm.len);
+    corbel__append(out, cert->parts.signature.ptr, cert->parts.signature.len);
+    corbel__der_close(out, outer);
 }
 
 /* mbedTLS refuses a key that is marked as for PSS alone, as C2PA's are. Such a certificate is
  * parsed from a copy that has the plain RSA identifier, while its signature is checked over the
  * original bytes. */
-static int parse_relabelled(mbedtls_x509_crt *list, corbel_bytes der, const certificate *parts,
-                            corbel_key_data *key)
+static int parse_relabelled(mbedtls_x509_crt *crt, const certificate *cert, corbel_key_data *key)
 {
-    corbel_buffer copy = {mbedtls_calloc(1, der.len + 16), der.len + 16, 0};
+    corbel_buffer counter = {0};
+    key->pss_only = false;
+    write_with_key(&counter, cert, key);
+    corbel_buffer copy = {allocate(counter.len), counter.len, 0};
     if (!copy.ptr) {
         return MBEDTLS_ERR_X509_ALLOC_FAILED;
     }
-    corbel_bytes tbs = parts->tbs;
-    corbel__der_take(&tbs, DER_SEQUENCE, &tbs);
-    size_t before = (size_t)(parts->public_key.ptr - tbs.ptr);
-    corbel_bytes after = bytes_from(tbs, before + parts->public_key.len);
-    corbel_bytes signature = bytes_from(der, (size_t)(tbs.ptr + tbs.len - der.ptr));
-    key->pss_only = false;
-
-    size_t outer = corbel__der_open(&copy, DER_SEQUENCE);
-    size_t inner = corbel__der_open(&copy, DER_SEQUENCE);
-    corbel__append(&copy, tbs.ptr, before);
-    corbel__write_der(&copy, key);
-    corbel__append(&copy, after.ptr, after.len);
-    corbel__der_close(&copy, inner);
-    corbel__append(&copy, signature.ptr, signature.len);
-    corbel__der_close(&copy, outer);
-    int result = copy.len <= copy.cap ? mbedtls_x509_crt_parse_der(list, copy.ptr, copy.len)
-                                      : MBEDTLS_ERR_X509_INVALID_FORMAT;
-    mbedtls_free(copy.ptr);
+    write_with_key(&copy, cert, key);
+    int result = mbedtls_x509_crt_parse_der_with_ext_cb(crt, copy.ptr, copy.len, true,
+                                                        accept_extension, NULL);
+    release(copy.ptr);
+    if (result == 0) {
+        crt->tbs.p = (uint8_t *)cert->parts.to_be_signed.ptr;
+        crt->tbs.len = cert->parts.to_be_signed.len;
+    }
     return result;
 }
 
-/* The certificate has to outlive the list. */
-static corbel_status add_certificate(mbedtls_x509_crt *list, corbel_bytes der, int64_t now)
+static bool has_large_rsa_key(const certificate *cert)
 {
-    certificate parts;
     corbel_key_data key;
-    if (!corbel__der_certificate(der, &parts)) {
-        return CORBEL_ERR_CERT_MALFORMED;
-    }
-    bool relabel = corbel__read_der(der, &key, NULL) == CORBEL_OK && key.pss_only;
-    int result = relabel ? parse_relabelled(list, der, &parts, &key)
-                         : mbedtls_x509_crt_parse_der_nocopy(list, der.ptr, der.len);
-    if (result != 0) {
-        return result == MBEDTLS_ERR_X509_ALLOC_FAILED ? CORBEL_ERR_PROVIDER_MEMORY
-                                                       : CORBEL_ERR_CERT_UNSUPPORTED;
-    }
-    while (list->next) {
-        list = list->next;
-    }
-    list->tbs.p = (uint8_t *)parts.tbs.ptr;
-    list->tbs.len = parts.tbs.len;
-    judge_period(&list->valid_from, &list->valid_to, now);
-    return CORBEL_OK;
+    return corbel__read_der(cert->public_key, &key, NULL) == CORBEL_OK && key.n.len > RSA_MAX_BYTES;
 }
 
-/* The place of the first certificate, from `from` on, whose subject is that name; else `count`. */
-static size_t find_subject(const corbel_bytes *ders, size_t from, size_t count, corbel_bytes name)
+static const char large_rsa_key[] = "has an RSA key of over 4,096 bits, the limit of mbedTLS";
+
+static corbel_status parse(mbedtls_x509_crt *crt, const certificate *cert, const char **reason)
 {
-    certificate parts;
-    while (from < count &&
-           !(corbel__der_certificate(ders[from], &parts) && bytes_equal(parts.subject, name))) {
-        from++;
+    corbel_key_data key;
+    bool pss_only = corbel__read_der(cert->public_key, &key, NULL) == CORBEL_OK && key.pss_only;
+    errno = 0;
+    int result = pss_only ? parse_relabelled(crt, cert, &key)
+                          : mbedtls_x509_crt_parse_der_with_ext_cb(
+                                crt, cert->der.ptr, cert->der.len, false, accept_extension, NULL);
+    if (result != 0 && errno == ENOMEM) { /* 4.x may report that as a faulty key */
+        return CORBEL_ERR_PROVIDER_MEMORY;
     }
-    return from;
+    corbel_status status = corbel__mbedtls_status(result, CORBEL_ERR_CERT_UNSUPPORTED);
+    if (status == CORBEL_ERR_CERT_UNSUPPORTED) {
+        *reason =
+            has_large_rsa_key(cert)
+                ? large_rsa_key
+                : "has a key, an algorithm or a field that only the OpenSSL provider may read";
+    }
+    return status;
 }
 
-static void move_up(corbel_bytes *ders, size_t from, size_t to)
+static corbel_status verify_with(mbedtls_x509_crt *issuer, const signed_object *object)
 {
-    corbel_bytes moved = ders[from];
-    memmove(ders + to + 1, ders + to, (from - to) * sizeof *ders);
-    ders[to] = moved;
+    signature_algorithm algorithm;
+    corbel_bytes rest = object->signature;
+    corbel_bytes signature;
+    if (!corbel__read_signature_algorithm(object->algorithm, &algorithm)) {
+        return CORBEL_ERR_CERT_UNSUPPORTED;
+    }
+    if (!corbel__der_take_bits(&rest, DER_BIT_STRING, &signature)) {
+        return CORBEL_ERR_SIGNATURE;
+    }
+    return corbel__verify_with_pk(&issuer->pk, algorithm, object->to_be_signed, signature);
 }
 
-/* mbedTLS seeks an issuer only later in the list, so those that a certificate names are brought up
- * behind it. An issuer that mbedTLS cannot parse leads nowhere, and is left out. */
-static corbel_status add_chain(mbedtls_x509_crt *list, const corbel_bytes *given, size_t count,
-                               int64_t now)
+/* mbedTLS has one flag for a bad signature and for anything that kept it from checking one. */
+static corbel_status explain_distrust(const certificate *const *link, mbedtls_x509_crt *issuer,
+                                      path_fault *fault)
 {
-    corbel_bytes ders[2 * CORBEL_MAX_CERTIFICATES];
-    memcpy(ders, given, count * sizeof *ders);
-    for (size_t i = 0, placed = 1; i < count; i++) {
-        corbel_status status = add_certificate(list, ders[i], now);
-        if (status != CORBEL_OK && (i == 0 || status == CORBEL_ERR_PROVIDER_MEMORY)) {
-            return status;
-        }
-        placed = placed > i ? placed : i + 1;
-        certificate child;
-        for (size_t j; status == CORBEL_OK && corbel__der_certificate(ders[i], &child) &&
-                       (j = find_subject(ders, placed, count, child.issuer)) < count;) {
-            move_up(ders, j, placed++);
-        }
+    corbel_status status = verify_with(issuer, &link[0]->parts);
+    if (status == CORBEL_OK && !bytes_equal(link[0]->issuer, link[1]->subject)) {
+        fault->reason = "spells its issuer's name in a way that only the OpenSSL provider matches";
+        return CORBEL_ERR_CERT_UNSUPPORTED;
     }
-    return CORBEL_OK;
+    if (status == CORBEL_OK) {
+        return CORBEL_ERR_PROVIDER; /* what failed a moment ago has now worked */
+    }
+    if (status == CORBEL_ERR_CERT_UNSUPPORTED) {
+        fault->reason = "is signed with an algorithm that is unsupported or too weak";
+        return status;
+    }
+    if (status != CORBEL_ERR_SIGNATURE) {
+        return status;
+    }
+    if (has_large_rsa_key(link[1])) {
+        fault->at++;
+        fault->reason = large_rsa_key;
+        return CORBEL_ERR_CERT_UNSUPPORTED;
+    }
+    fault->reason = "was not signed by the issuer that it names";
+    return CORBEL_ERR_CERT_UNTRUSTED;
 }
 
-/* An anchor that mbedTLS cannot parse is passed over, as system bundles hold some. */
-static corbel_status add_anchors(mbedtls_x509_crt *list, const corbel_trust *trust,
-                                 corbel_buffer *room)
-{
-    corbel_status result = CORBEL_ERR_ANCHORS;
-    bundle objects = {.rest = trust->anchors};
-    corbel_status found;
-    for (size_t start = 0;
-         (found = corbel__bundle_next(&objects, "CERTIFICATE", room)) == CORBEL_OK;
-         start = room->len) {
-        corbel_status status = add_certificate(
-            list, corbel_bytes_of(room->ptr + start, room->len - start), trust->now);
-        if (status == CORBEL_ERR_PROVIDER_MEMORY) {
-            return status;
-        }
-        result = status == CORBEL_OK ? status : result;
-    }
-    return found == CORBEL_ERR_NOT_FOUND ? result : CORBEL_ERR_ANCHORS;
-}
-
-static corbel_status add_crls(mbedtls_x509_crl *list, const corbel_trust *trust,
-                              corbel_buffer *room)
-{
-    bundle objects = {.rest = trust->crls};
-    corbel_status status;
-    size_t start = room->len;
-    while ((status = corbel__bundle_next(&objects, "CRL", room)) == CORBEL_OK &&
-           mbedtls_x509_crl_parse_der(list, room->ptr + start, room->len - start) == 0) {
-        start = room->len;
-    }
-    for (mbedtls_x509_crl *crl = list; crl && crl->version != 0; crl = crl->next) {
-        judge_period(&crl->this_update, &crl->next_update, trust->now);
-    }
-    bool any = list->version != 0 || trust->crls.len == 0;
-    return status == CORBEL_ERR_NOT_FOUND && any ? CORBEL_OK : CORBEL_ERR_CRL;
-}
-
-static corbel_status verdict_of(int result, uint32_t flags)
-{
-    static const struct {
-        uint32_t flags;
-        corbel_status status;
-    } verdicts[] = {
-        {MBEDTLS_X509_BADCERT_NOT_TRUSTED, CORBEL_ERR_CERT_UNTRUSTED},
-        {MBEDTLS_X509_BADCERT_REVOKED, CORBEL_ERR_CERT_REVOKED},
-        {MBEDTLS_X509_BADCERT_EXPIRED, CORBEL_ERR_CERT_EXPIRED},
-        {MBEDTLS_X509_BADCERT_FUTURE, CORBEL_ERR_CERT_NOT_YET_VALID},
-        {MBEDTLS_X509_BADCERT_BAD_MD | MBEDTLS_X509_BADCERT_BAD_PK | MBEDTLS_X509_BADCERT_BAD_KEY,
-         CORBEL_ERR_CERT_UNSUPPORTED},
-    };
-    if (result == 0) {
-        return CORBEL_OK;
-    }
-    for (size_t i = 0; i < sizeof verdicts / sizeof *verdicts; i++) {
-        if (flags & verdicts[i].flags) {
-            return verdicts[i].status;
-        }
-    }
-    return CORBEL_ERR_CRL; /* every flag that is left is about one */
-}
-
-static corbel_status verify(mbedtls_x509_crt *chain, mbedtls_x509_crt *anchors,
-                            mbedtls_x509_crl *crls)
+static corbel_status validate_link(const certificate *const *link, mbedtls_x509_crt *parsed,
+                                   path_fault *fault)
 {
     uint32_t flags = 0;
-    crls = crls->version != 0 ? crls : NULL;
-    int result = mbedtls_x509_crt_verify(chain, anchors, crls, NULL, &flags, flag_dates, crls);
-    corbel_status status = verdict_of(result, flags);
-    if (status == CORBEL_OK &&
-        mbedtls_x509_crt_check_key_usage(chain, MBEDTLS_X509_KU_DIGITAL_SIGNATURE) != 0 &&
-        mbedtls_x509_crt_check_key_usage(chain, MBEDTLS_X509_KU_NON_REPUDIATION) != 0) {
-        return CORBEL_ERR_CERT_USAGE;
+    int result =
+        mbedtls_x509_crt_verify(&parsed[0], &parsed[1], NULL, NULL, &flags, accept_dates, NULL);
+    if (result != MBEDTLS_ERR_X509_CERT_VERIFY_FAILED) {
+        return corbel__mbedtls_status(result, CORBEL_ERR_PROVIDER);
     }
-    return status;
+    if (flags & MBEDTLS_X509_BADCERT_NOT_TRUSTED) {
+        return explain_distrust(link, &parsed[1], fault);
+    }
+    fault->reason = "has, or is signed with, a key or a hash that mbedTLS finds too weak";
+    return CORBEL_ERR_CERT_UNSUPPORTED;
 }
 
-static corbel_status try_chain(const corbel_bytes *ders, size_t count, mbedtls_x509_crt *anchors,
-                               mbedtls_x509_crl *crls, int64_t now)
+static corbel_status validate_parsed(const certificate *const *path, size_t count,
+                                     mbedtls_x509_crt *parsed, path_fault *fault)
 {
-    mbedtls_x509_crt chain;
-    mbedtls_x509_crt_init(&chain);
-    corbel_status status = add_chain(&chain, ders, count, now);
-    status = status == CORBEL_OK ? verify(&chain, anchors, crls) : status;
-    mbedtls_x509_crt_free(&chain);
-    return status;
-}
-
-/* Of issuers with one name, cross-signed or re-keyed, mbedTLS takes the first and never turns back.
- * So each later one gets a turn at the front. The verdict is that of the order given. */
-static corbel_status try_chains(const corbel_bytes *given, size_t count, mbedtls_x509_crt *anchors,
-                                mbedtls_x509_crl *crls, int64_t now)
-{
-    corbel_bytes ders[2 * CORBEL_MAX_CERTIFICATES];
-    memcpy(ders, given, count * sizeof *ders);
-    corbel_status status = try_chain(ders, count, anchors, crls, now);
-    for (size_t i = 2, retries = 0; status != CORBEL_OK && i < count && retries < MAX_RETRIES;
-         i++) {
-        certificate parts;
-        if (corbel__der_certificate(ders[i], &parts) &&
-            find_subject(ders, 1, i, parts.subject) < i) {
-            move_up(ders, i, 1);
-            status = try_chain(ders, count, anchors, crls, now) == CORBEL_OK ? CORBEL_OK : status;
-            retries++;
+    for (size_t i = 0; i < count; i++) {
+        fault->at = i;
+        corbel_status status = parse(&parsed[i], path[i], &fault->reason);
+        if (status != CORBEL_OK) {
+            return status;
         }
     }
-    return status;
+    for (size_t i = count - 1; i > 0; i--) {
+        fault->at = i - 1;
+        corbel_status status = validate_link(&path[i - 1], &parsed[i - 1], fault);
+        if (status != CORBEL_OK) {
+            return status;
+        }
+    }
+    return CORBEL_OK;
 }
 
-corbel_status corbel_x509_validate(const corbel_trust *trust, const corbel_bytes *certificates,
-                                   size_t count)
+static corbel_status validate(const certificate *const *path, size_t count, path_fault *fault)
 {
-    if (count == 0 || count > 2 * (size_t)CORBEL_MAX_CERTIFICATES) {
-        return count == 0 ? CORBEL_ERR_CERT_MISSING : CORBEL_ERR_CERT_COUNT;
+    if (count > MBEDTLS_X509_MAX_INTERMEDIATE_CA + 2) {
+        fault->reason = "has more than " TEXT_OF_MACRO(
+            MBEDTLS_X509_MAX_INTERMEDIATE_CA) " intermediates, the limit of mbedTLS";
+        return CORBEL_ERR_CERT_UNSUPPORTED;
     }
-    corbel_status status =
-        trust->now != 0 ? corbel__psa_status(psa_crypto_init()) : CORBEL_ERR_NO_TIME;
+    corbel_status status = corbel__psa_status(psa_crypto_init());
     if (status != CORBEL_OK) {
         return status;
     }
-    size_t size = trust->anchors.len + trust->crls.len + 1;
-    corbel_buffer room = {mbedtls_calloc(1, size), size, 0};
-    if (!room.ptr) {
+    mbedtls_x509_crt *parsed = allocate(count * sizeof *parsed);
+    if (!parsed) {
         return CORBEL_ERR_PROVIDER_MEMORY;
     }
-    mbedtls_x509_crt anchors;
-    mbedtls_x509_crl crls;
-    mbedtls_x509_crt_init(&anchors);
-    mbedtls_x509_crl_init(&crls);
-    if ((status = add_anchors(&anchors, trust, &room)) == CORBEL_OK &&
-        (status = add_crls(&crls, trust, &room)) == CORBEL_OK) {
-        status = try_chains(certificates, count, &anchors, &crls, trust->now);
+    for (size_t i = 0; i < count; i++) {
+        mbedtls_x509_crt_init(&parsed[i]);
     }
-    mbedtls_x509_crt_free(&anchors);
-    mbedtls_x509_crl_free(&crls);
-    mbedtls_free(room.ptr);
+    status = validate_parsed(path, count, parsed, fault);
+    for (size_t i = 0; i < count; i++) {
+        mbedtls_x509_crt_free(&parsed[i]);
+    }
+    release(parsed);
     return status;
 }
+
+static corbel_status verify(const certificate *issuer, const signed_object *object)
+{
+    corbel_status status = corbel__psa_status(psa_crypto_init());
+    if (status != CORBEL_OK) {
+        return status;
+    }
+    mbedtls_x509_crt parsed;
+    const char *reason;
+    mbedtls_x509_crt_init(&parsed);
+    status = parse(&parsed, issuer, &reason);
+    if (status == CORBEL_OK) {
+        status = verify_with(&parsed, object);
+    }
+    mbedtls_x509_crt_free(&parsed);
+    return status == CORBEL_ERR_SIGNATURE && has_large_rsa_key(issuer) ? CORBEL_ERR_CERT_UNSUPPORTED
+                                                                       : status;
+}
+
+#else
+
+static corbel_status validate(const certificate *const *path, size_t count, path_fault *fault)
+{
+    (void)path;
+    (void)count;
+    fault->reason = "cannot be read, as this mbedTLS was built without X.509";
+    return CORBEL_ERR_CERT_UNSUPPORTED;
+}
+
+static corbel_status verify(const certificate *issuer, const signed_object *object)
+{
+    (void)issuer;
+    (void)object;
+    return CORBEL_ERR_CERT_UNSUPPORTED;
+}
+
+#endif
+
+const validator corbel__mbedtls_validator = {
+    .allocate = allocate, .free = release, .validate = validate, .verify = verify};

@@ -1,27 +1,14 @@
 /* The OpenSSL 3 provider: making keys. */
-#include "operations.h"
-
 #include <openssl/core_names.h>
 #include <openssl/ec.h>
-#include <openssl/err.h>
 #include <openssl/param_build.h>
 #include <openssl/rand.h>
 
-#include "../../../src/inner/bytes.h"
-
-corbel_status corbel__openssl_status(bool good, corbel_status otherwise)
-{
-    if (good) {
-        return CORBEL_OK;
-    }
-    ERR_clear_error();
-    return otherwise;
-}
-
-static corbel_status succeeded(bool good)
-{
-    return corbel__openssl_status(good, CORBEL_ERR_PROVIDER);
-}
+#include "../../alg.h"
+#include "../../key/provider.h"
+#include "errors.h"
+#include "operations.h"
+#include "x509.h"
 
 static BIGNUM *number_of(corbel_bytes bytes)
 {
@@ -94,21 +81,12 @@ static EVP_PKEY *from_octets(const corbel_key_data *data)
                : EVP_PKEY_new_raw_public_key_ex(NULL, name, NULL, data->x.ptr, data->x.len);
 }
 
-void corbel__openssl_release(corbel_key *key)
-{
-    openssl_key *loaded = key->context;
-    EVP_PKEY_free(loaded->pkey);
-    for (size_t i = 0; i < COUNT_OF(loaded->hashes); i++) {
-        EVP_MD_free(loaded->hashes[i]);
-    }
-    OPENSSL_clear_free(loaded, loaded->size);
-}
-
 /* OpenSSL takes any numbers for a public key; with an exponent of 1, anyone could sign. */
 static bool is_plausible_rsa(const corbel_key_data *data)
 {
     corbel_bytes e = without_zeros(data->e);
-    return data->n.ptr[data->n.len - 1] & 1 && e.ptr[e.len - 1] & 1 && (e.len > 1 || e.ptr[0] > 1);
+    bool e_is_one = e.len == 1 && e.ptr[0] == 1;
+    return is_odd(data->n) && is_odd(e) && !e_is_one;
 }
 
 static bool has_matching_halves(EVP_PKEY *pkey)
@@ -125,119 +103,170 @@ static corbel_status load(openssl_key *loaded, const corbel_key_data *data)
         memcpy(loaded->bytes, data->k.ptr, data->k.len);
         return CORBEL_OK;
     }
-    for (size_t i = 0; i < COUNT_OF(loaded->hashes) && data->type != CORBEL_KEY_OKP; i++) {
-        loaded->hashes[i] = EVP_MD_fetch(NULL, hash_name(32 + 16 * i), NULL);
+    if (data->type == CORBEL_KEY_OKP) {
+        loaded->pkey = from_octets(data);
+        return loaded->pkey ? CORBEL_OK : CORBEL_ERR_KEY_INVALID;
+    }
+    for (size_t i = 0; i < COUNT_OF(loaded->hashes); i++) {
+        loaded->hashes[i] = EVP_MD_fetch(NULL, corbel__openssl_hash_names[i], NULL);
         if (!loaded->hashes[i]) {
-            return succeeded(false);
+            return CORBEL_ERR_PROVIDER;
         }
     }
-    loaded->pkey = data->type == CORBEL_KEY_OKP ? from_octets(data) : from_numbers(data);
+    loaded->pkey = from_numbers(data);
     bool good = loaded->pkey != NULL;
     if (good && data->type == CORBEL_KEY_RSA) {
         good = is_plausible_rsa(data) && (!is_private(data) || has_matching_halves(loaded->pkey));
     }
-    return corbel__openssl_status(good, CORBEL_ERR_KEY_INVALID);
+    return good ? CORBEL_OK : CORBEL_ERR_KEY_INVALID;
+}
+
+static const corbel_key_ops *operations_for(corbel_key_type type)
+{
+    if (type == CORBEL_KEY_SYMMETRIC) {
+        return &corbel__openssl_mac_ops;
+    }
+    return type == CORBEL_KEY_OKP ? &corbel__openssl_edwards_ops : &corbel__openssl_digest_ops;
 }
 
 static corbel_status import(corbel_key *key, const corbel_key_data *data)
 {
+    corbel__openssl_begin();
     size_t size = sizeof(openssl_key) + data->k.len + data->kid.len;
     openssl_key *loaded = OPENSSL_zalloc(size);
     if (!loaded) {
-        return CORBEL_ERR_PROVIDER_MEMORY;
+        return corbel__openssl_end(false, CORBEL_ERR_PROVIDER_MEMORY);
     }
     loaded->size = size;
     loaded->secret_len = data->k.len;
     key->context = loaded;
-    key->ops = data->type == CORBEL_KEY_SYMMETRIC ? &corbel__openssl_mac_ops
-               : data->type == CORBEL_KEY_OKP     ? &corbel__openssl_edwards_ops
-                                                  : &corbel__openssl_digest_ops;
+    key->ops = operations_for(data->type);
     keep_kid(key, loaded->bytes + data->k.len, data->kid);
     corbel_status status = load(loaded, data);
     if (status != CORBEL_OK) {
-        corbel__openssl_release(key);
+        key->ops->release(key);
     }
-    return status;
+    return corbel__openssl_end(status == CORBEL_OK, status);
+}
+
+static bool multiply_base_point(const EC_GROUP *group, EC_POINT *q, corbel_bytes scalar)
+{
+    BIGNUM *d = number_of(scalar);
+    if (!d) {
+        return false;
+    }
+    BN_set_flags(d, BN_FLG_CONSTTIME);
+    bool in_range = !BN_is_zero(d) && BN_cmp(d, EC_GROUP_get0_order(group)) < 0;
+    bool good = in_range && EC_POINT_mul(group, q, d, NULL, NULL, NULL);
+    BN_clear_free(d);
+    return good;
 }
 
 static bool set_point(const EC_GROUP *group, EC_POINT *q, const corbel_key_data *data)
 {
-    BIGNUM *first = number_of(is_private(data) ? data->d : data->x);
-    BIGNUM *y = number_of(data->y);
-    bool good = first && y;
-    if (good && is_private(data)) {
-        BN_set_flags(first, BN_FLG_CONSTTIME);
-        good = !BN_is_zero(first) && BN_cmp(first, EC_GROUP_get0_order(group)) < 0 &&
-               EC_POINT_mul(group, q, first, NULL, NULL, NULL);
-    } else if (good) {
-        good = data->y.len > 0
-                   ? EC_POINT_set_affine_coordinates(group, q, first, y, NULL)
-                   : EC_POINT_set_compressed_coordinates(group, q, first, data->y_odd, NULL);
+    if (is_private(data)) {
+        return multiply_base_point(group, q, data->d);
     }
-    BN_clear_free(first);
+    BIGNUM *x = number_of(data->x);
+    BIGNUM *y = number_of(data->y);
+    bool good = x && y;
+    if (good && data->y.len > 0) {
+        good = EC_POINT_set_affine_coordinates(group, q, x, y, NULL);
+    } else if (good) {
+        good = EC_POINT_set_compressed_coordinates(group, q, x, data->y_odd, NULL);
+    }
+    BN_free(x);
     BN_free(y);
     return good;
 }
 
-static corbel_status point(const corbel_key_data *data, uint8_t *out)
+static corbel_status okp_point(const corbel_key_data *data, uint8_t *out)
+{
+    size_t size = corbel__curve_of(data)->size;
+    EVP_PKEY *pkey = from_octets(data);
+    bool good = pkey && EVP_PKEY_get_raw_public_key(pkey, out, &size);
+    EVP_PKEY_free(pkey);
+    return good ? CORBEL_OK : CORBEL_ERR_KEY_INVALID;
+}
+
+static corbel_status ec2_point(const corbel_key_data *data, uint8_t *out)
 {
     const curve_facts *curve = corbel__curve_of(data);
-    size_t size = curve->size;
-    if (data->type == CORBEL_KEY_OKP) {
-        EVP_PKEY *pkey = from_octets(data);
-        bool good = pkey && EVP_PKEY_get_raw_public_key(pkey, out, &size);
-        EVP_PKEY_free(pkey);
-        return corbel__openssl_status(good, CORBEL_ERR_KEY_INVALID);
-    }
     int nid = EC_curve_nist2nid(curve->name);
     EC_GROUP *group = EC_GROUP_new_by_curve_name(nid != NID_undef ? nid : OBJ_sn2nid(curve->name));
     if (!group) {
-        return corbel__openssl_status(false, CORBEL_ERR_KEY_UNSUPPORTED);
+        return CORBEL_ERR_KEY_UNSUPPORTED;
     }
     uint8_t sec1[1 + CORBEL_POINT_SIZE];
+    size_t len = 0;
     EC_POINT *q = EC_POINT_new(group);
-    bool good = q && set_point(group, q, data) &&
-                EC_POINT_point2oct(group, q, POINT_CONVERSION_UNCOMPRESSED, sec1, sizeof sec1,
-                                   NULL) == 1 + 2 * size;
-    if (good) {
-        memcpy(out, sec1 + 1, 2 * size);
+    if (q && set_point(group, q, data)) {
+        len = EC_POINT_point2oct(group, q, POINT_CONVERSION_UNCOMPRESSED, sec1, sizeof sec1, NULL);
     }
     EC_POINT_free(q);
     EC_GROUP_free(group);
-    return corbel__openssl_status(good, CORBEL_ERR_KEY_INVALID);
+    if (len != 1 + 2 * curve->size) {
+        return CORBEL_ERR_KEY_INVALID;
+    }
+    memcpy(out, sec1 + 1, len - 1);
+    return CORBEL_OK;
+}
+
+static corbel_status point(const corbel_key_data *data, uint8_t *out)
+{
+    corbel__openssl_begin();
+    corbel_status status =
+        data->type == CORBEL_KEY_OKP ? okp_point(data, out) : ec2_point(data, out);
+    return corbel__openssl_end(status == CORBEL_OK, status);
+}
+
+static bool generate_rsa(size_t size, corbel_buffer *out)
+{
+    uint8_t *end = out->ptr;
+    EVP_PKEY *pkey = EVP_PKEY_Q_keygen(NULL, NULL, "RSA", 8 * size);
+    bool good = pkey && i2d_PrivateKey(pkey, NULL) <= PKCS1_MAX && i2d_PrivateKey(pkey, &end) > 0;
+    out->len = (size_t)(end - out->ptr);
+    EVP_PKEY_free(pkey);
+    return good;
+}
+
+static bool generate_scalar(const char *curve, size_t size, uint8_t *out)
+{
+    BIGNUM *d = NULL;
+    EVP_PKEY *pkey = EVP_PKEY_Q_keygen(NULL, NULL, "EC", curve);
+    bool good = pkey && EVP_PKEY_get_bn_param(pkey, OSSL_PKEY_PARAM_PRIV_KEY, &d) &&
+                BN_bn2binpad(d, out, (int)size) > 0;
+    BN_clear_free(d);
+    EVP_PKEY_free(pkey);
+    return good;
 }
 
 static corbel_status generate(const corbel_key_data *data, size_t size, corbel_buffer *out)
 {
-    out->len = size;
-    if (data->type == CORBEL_KEY_SYMMETRIC || data->type == CORBEL_KEY_OKP) {
-        return succeeded(RAND_priv_bytes(out->ptr, (int)size) > 0);
-    }
-    EVP_PKEY *pkey;
+    corbel__openssl_begin();
     bool good;
+    out->len = size;
     if (data->type == CORBEL_KEY_RSA) {
-        uint8_t *end = out->ptr;
-        pkey = EVP_PKEY_Q_keygen(NULL, NULL, "RSA", 8 * size);
-        good = pkey && i2d_PrivateKey(pkey, NULL) <= PKCS1_MAX && i2d_PrivateKey(pkey, &end) > 0;
-        out->len = (size_t)(end - out->ptr);
+        good = generate_rsa(size, out);
+    } else if (data->type == CORBEL_KEY_EC2) {
+        good = generate_scalar(corbel__curve_of(data)->name, size, out->ptr);
     } else {
-        BIGNUM *d = NULL;
-        pkey = EVP_PKEY_Q_keygen(NULL, NULL, "EC", corbel__curve_of(data)->name);
-        good = pkey && EVP_PKEY_get_bn_param(pkey, OSSL_PKEY_PARAM_PRIV_KEY, &d) &&
-               BN_bn2binpad(d, out->ptr, (int)size) > 0;
-        BN_clear_free(d);
+        good = RAND_priv_bytes(out->ptr, (int)size) > 0;
     }
-    EVP_PKEY_free(pkey);
-    return succeeded(good);
+    return corbel__openssl_end(good, CORBEL_ERR_PROVIDER);
 }
 
 static corbel_status hash(corbel_bytes data, uint8_t *digest, size_t size)
 {
-    return succeeded(EVP_Q_digest(NULL, hash_name(size), NULL, data.ptr, data.len, digest, NULL));
+    const char *name = corbel__openssl_hash_names[sha2_index(size)];
+    corbel__openssl_begin();
+    bool good = EVP_Q_digest(NULL, name, NULL, data.ptr, data.len, digest, NULL);
+    return corbel__openssl_end(good, CORBEL_ERR_PROVIDER);
 }
 
 const corbel_provider *corbel_openssl(void)
 {
-    static const corbel_provider provider = {import, point, generate, hash};
+    static const corbel_provider provider = {import, point, generate, hash,
+                                             &corbel__openssl_validator};
     return &provider;
 }

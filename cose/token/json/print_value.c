@@ -1,10 +1,13 @@
 /* Any valid CBOR as JSON, much as RFC 8949, 6.1 has it, but with no two keys alike. */
+#include "print_value.h"
+
 #include "corbel/diag.h"
 #include "corbel/number.h"
 
 #include "../../../src/inner/bytes.h"
 #include "../../../src/inner/encode.h"
 #include "../names.h"
+#include "spelling.h"
 
 /* Prints a string's content, whether it is in chunks or not. */
 static void print_content(printer *out, const uint8_t *at)
@@ -64,16 +67,28 @@ static corbel_status escape_notation(void *context, corbel_bytes piece)
     return CORBEL_OK;
 }
 
-static void print_text_key(printer *out, const uint8_t *at, const shape *s)
+/* Whether a text key could pass for another key, or make a plain token pass for a CCA token, which
+ * is printed as a map of its two parts. */
+static bool is_ambiguous(const uint8_t *at, const shape *s)
 {
     corbel_head text;
     corbel__head_decode(at, &text);
     int first = corbel__string_next(&text);
-    bool poses =
-        first == '"' || first == '(' || corbel__spells_integer(at) || corbel__named_by_text(s, at);
-    corbel__print(out, poses ? "\\\"" : "");
+    if (first == '"' || first == '(' || corbel__spells_integer(at) ||
+        corbel__named_by_text(s, at)) {
+        return true;
+    }
+    bool in_claims = s && s->spelling == AS_CLAIMS;
+    return in_claims && (corbel__text_is(at, "cca-platform-token") ||
+                         corbel__text_is(at, "cca-realm-delegated-token"));
+}
+
+static void print_text_key(printer *out, const uint8_t *at, const shape *s)
+{
+    const char *quote = is_ambiguous(at, s) ? "\\\"" : "";
+    corbel__print(out, quote);
     print_content(out, at);
-    corbel__print(out, poses ? "\\\"" : "");
+    corbel__print(out, quote);
 }
 
 void corbel__print_json_key(printer *out, const uint8_t *at, const shape *s, corbel_scratch scratch)

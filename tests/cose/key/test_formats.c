@@ -264,7 +264,7 @@ TEST(a_bad_key_is_refused_with_its_cause)
         {edn("{1: 4, -1: h''}"), CORBEL_ERR_KEY_MALFORMED, "k"},
         {edn("{1: 4, 2: 5}"), CORBEL_ERR_KEY_MALFORMED, "kid"},
         {edn("{1: 4, 3: 1.0}"), CORBEL_ERR_KEY_MALFORMED, "alg"},
-        {edn("{1: 4, 4: 9}"), CORBEL_ERR_KEY_MALFORMED, "key_ops"},
+        {edn("{1: 4, 4: null}"), CORBEL_ERR_KEY_MALFORMED, "key_ops"},
         {edn("{1: 3, -1: h'01', -2: h'03', -3: h'01', -4: h'01'}"), CORBEL_ERR_KEY_MALFORMED, "q"},
         {edn("{1: 3, -9: []}"), CORBEL_ERR_KEY_UNSUPPORTED, "it"},
         {edn("{1: 4, -1: h'00', -1: h'01'}"), CORBEL_ERR_DUPLICATE_KEY, NULL},

@@ -246,7 +246,7 @@ TEST(a_header_has_up_to_128_claims)
                  CORBEL_ERR_CLAIM_COUNT, "");
 }
 
-TEST(claims_that_a_signer_marks_as_critical_are_not_understood)
+TEST(claims_in_a_header_may_be_critical)
 {
     corbel_key *key = test_key("p256", CORBEL_ALG_NONE);
     corbel_param claims = {corbel_int_value(CORBEL_HEADER_CWT_CLAIMS),
@@ -261,7 +261,7 @@ TEST(claims_that_a_signer_marks_as_critical_are_not_understood)
     assert_ok(corbel_token_verify(key, written(out), NULL, &token));
     signer.params = corbel_params_of(&claims, 1);
     assert_ok(corbel_sign_many(&signer, 1, hex("a0"), NULL, &out));
-    assert_status(corbel_token_verify(key, written(out), NULL, &token), CORBEL_ERR_CRIT_UNKNOWN);
+    assert_ok(corbel_token_verify(key, written(out), &POLICY(.issuer = "me"), &token));
 }
 
 TEST(no_token_is_signed_that_could_not_verify)
@@ -347,7 +347,7 @@ int main(void)
         cmocka_unit_test(with_claims_in_the_header_the_payload_may_be_anything),
         cmocka_unit_test(a_payload_that_may_be_claims_is_never_passed_over),
         cmocka_unit_test(a_header_has_up_to_128_claims),
-        cmocka_unit_test(claims_that_a_signer_marks_as_critical_are_not_understood),
+        cmocka_unit_test(claims_in_a_header_may_be_critical),
         cmocka_unit_test(no_token_is_signed_that_could_not_verify),
         cmocka_unit_test(tokens_nest_16_deep_and_every_layer_has_to_verify),
         cmocka_unit_test(an_unprotected_claims_set_is_written_and_read_but_never_verifies),

@@ -123,7 +123,7 @@ TEST(claims_are_given_by_name_or_by_number)
     assert_edn(from_text(quoted("{`cti`: h'01', `10`: `AQ==`, 2: `AQ`, 256: `AQ`, 266: {`s`: "
                                 "{`ueid`: `AQ`}}, `x`: {`iss`: 1_3, `2`: 0}}")),
                quoted("{2: `AQ`, 7: h'01', 10: h'01', 256: `AQ`, 266: {`s`: {256: h'01'}}, `x`: "
-                      "{`2`: 0, `iss`: 1}}"));
+                      "{2: 0, `iss`: 1}}"));
     const struct {
         const char *text;
         corbel_status status;
@@ -143,6 +143,60 @@ TEST(claims_are_given_by_name_or_by_number)
     }
 }
 
+TEST(keys_come_back_from_json_at_any_depth)
+{
+    static const char *const rows[][2] = {
+        {"{312: {3: {1: `/video`}, `3`: 0}}", "{`312`:{`3`:{`1`:`/video`},`\\`3\\``:0}}"},
+        {"{`x`: [[{-1: {18446744073709551616: 1}}]]}",
+         "{`x`:[[{`-1`:{`18446744073709551616`:1}}]]}"},
+        {"{9: {`(a`: 0, [1]: 1, true: 2, 1.5: 3}}",
+         "{`9`:{`\\`(a\\``:0,`([1])`:1,`(true)`:2,`(1.5)`:3}}"},
+        {"{simple(59): []}", "{`(simple(59))`:[]}"},
+        {"{266: {`a`: {9: {1: 2}}}}", "{`submods`:{`a`:{`9`:{`1`:2}}}}"},
+        {"{266: {`a`: [`CBOR`, h'01']}}", "{`submods`:{`a`:[`DIGEST`,[`CBOR`,`AQ`]]}}"},
+        {"{`cca-platform-token`: {}, `cca-realm-delegated-token`: {}}",
+         "{`\\`cca-platform-token\\``:{},`\\`cca-realm-delegated-token\\``:{}}"},
+    };
+    for (size_t i = 0; i < COUNT(rows); i++) {
+        assert_string_equal(json_of(edn(quoted(rows[i][0]))), quoted(rows[i][1]));
+        assert_edn(from_text(quoted(rows[i][1])), quoted(rows[i][0]));
+    }
+    corbel_bytes deep = edn(format("{9: %s0%s}", repeat("{1: ", 500), repeat("}", 500)));
+    corbel_buffer out = room(deep.len);
+    assert_ok(corbel_claims_from_text(corbel_string(json_of(deep)), ample_scratch(), &out, NULL));
+    assert_bytes(written(out), deep);
+}
+
+TEST(notation_keeps_its_text_keys)
+{
+    static const char *const rows[] = {"{9: {`1`: 0}}", "{`x`: {1: 0, `1`: 0}}",
+                                       "{`x`: {`1`: h''}}", "{`x`: {`(1)`: 0, `(a)`: 0}}"};
+    for (size_t i = 0; i < COUNT(rows); i++) {
+        assert_edn(from_text(quoted(rows[i])), quoted(rows[i]));
+    }
+}
+
+/* RFC 9711, 4.2.18. */
+TEST(a_submodule_in_json_may_be_a_selector)
+{
+    static const char *const rows[][2] = {{"[`CBOR`, `0oRAoEBA`]", "h'd28440a04040'"},
+                                          {"[`CBOR`, h'd2']", "h'd2'"},
+                                          {"[`DIGEST`, [`SHA-256`, `AQ`]]", "[`SHA-256`, h'01']"},
+                                          {"[`JWT`, `a.b.c`]", "`[\\`JWT\\`,\\`a.b.c\\`]`"}};
+    for (size_t i = 0; i < COUNT(rows); i++) {
+        assert_edn(from_text(quoted(format("{`submods`: {`a`: %s}}", rows[i][0]))),
+                   quoted(format("{266: {`a`: %s}}", rows[i][1])));
+    }
+    corbel_buffer out = room(100);
+    assert_status(
+        corbel_claims_from_text(corbel_string(quoted("{`submods`: {`a`: [`DIGEST`, `AQ`]}}")),
+                                ample_scratch(), &out, NULL),
+        CORBEL_ERR_CLAIM_TYPE);
+    assert_status(corbel_claims_from_text(corbel_string(quoted("{`submods`: {`a`: [`CBOR`, 1]}}")),
+                                          ample_scratch(), &out, NULL),
+                  CORBEL_ERR_CLAIM_VALUE);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -150,6 +204,9 @@ int main(void)
         cmocka_unit_test(any_other_value_prints_as_sound_json),
         cmocka_unit_test(header_claims_print_once_after_the_payloads),
         cmocka_unit_test(claims_are_given_by_name_or_by_number),
+        cmocka_unit_test(keys_come_back_from_json_at_any_depth),
+        cmocka_unit_test(notation_keeps_its_text_keys),
+        cmocka_unit_test(a_submodule_in_json_may_be_a_selector),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

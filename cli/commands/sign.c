@@ -1,0 +1,17 @@
+/* corbel sign. */
+#include "../io/input.h"
+#include "../signing.h"
+#include "commands.h"
+
+int run_sign(const arguments *args)
+{
+    signing *s = start_signing(args);
+    corbel_bytes payload = {0};
+    s->options.detached = has(args, OPT_DETACHED);
+    if (s->options.detached) {
+        s->options.source = open_source(args->input);
+    } else {
+        payload = read_raw(args->input);
+    }
+    return finish_signing(args, s, sign_payload(s, payload));
+}

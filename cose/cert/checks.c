@@ -1,0 +1,87 @@
+/* The only callers of a validator's checks. */
+#include "checks.h"
+
+#include "fault.h"
+
+/* Steps of the search for a path check no signature, but would be many in a bag of certificates
+ * that all may have issued each other. This is enough for 32 signers with 32 certificates each. */
+enum { MAX_SEARCH_STEPS = 20000 };
+
+corbel_x509_budget corbel__full_budget(void)
+{
+    return (corbel_x509_budget){.checks = CORBEL_MAX_SIGNATURE_CHECKS, .steps = MAX_SEARCH_STEPS};
+}
+
+corbel_status corbel__spend_checks(corbel_x509_budget *budget, size_t count)
+{
+    if (count > budget->checks) {
+        budget->checks = 0;
+        return CORBEL_ERR_CERT_BUDGET;
+    }
+    budget->checks -= count;
+    return CORBEL_OK;
+}
+
+static corbel_status check_extensions(const corbel_trust_store *store, const validator *v,
+                                      const certificate *cert, corbel_x509_fault *fault)
+{
+    extension e;
+    const char *reason;
+    if (corbel__find_unchecked_extension(cert, true, store->allowed_extensions, &e)) {
+        reason = "has an unknown critical extension:";
+    } else if (corbel__find_unchecked_extension(cert, v->checks_constraints,
+                                                store->allowed_extensions, &e)) {
+        reason = "has constraints on names or policies, which only the OpenSSL provider checks:";
+    } else {
+        return CORBEL_OK;
+    }
+    return corbel__fault_with_oid(fault, CORBEL_ERR_CERT_UNSUPPORTED, cert->subject, reason, e.oid);
+}
+
+static corbel_status check_path_by(const corbel_trust_store *store, const validator *v,
+                                   corbel_x509_budget *budget, const certificate *const *path,
+                                   size_t count, corbel_x509_fault *fault)
+{
+    for (size_t i = 0; i < count; i++) {
+        corbel_status status = check_extensions(store, v, path[i], fault);
+        if (status != CORBEL_OK) {
+            return status;
+        }
+    }
+    corbel_status status = corbel__spend_checks(budget, count);
+    if (status != CORBEL_OK) {
+        return status;
+    }
+    path_fault found = {0};
+    status = v->validate(path, count, &found);
+    if (status != CORBEL_OK) {
+        return corbel__fault_with_text(fault, status, path[found.at]->subject, found.reason,
+                                       found.detail);
+    }
+    budget->checks++; /* the one that only a failure takes */
+    return CORBEL_OK;
+}
+
+corbel_status corbel__check_path(const corbel_trust_store *store, corbel_x509_budget *budget,
+                                 const certificate *const *path, size_t count,
+                                 corbel_x509_fault *fault)
+{
+    corbel_status status = CORBEL_ERR_CERT_UNSUPPORTED;
+    for (size_t i = 0; i < store->provider_count && status == CORBEL_ERR_CERT_UNSUPPORTED; i++) {
+        status = check_path_by(store, store->validators[i], budget, path, count, fault);
+    }
+    return status;
+}
+
+corbel_status corbel__check_signature(const corbel_trust_store *store, corbel_x509_budget *budget,
+                                      const certificate *issuer, const signed_object *object)
+{
+    corbel_status status = CORBEL_ERR_CERT_UNSUPPORTED;
+    for (size_t i = 0; i < store->provider_count && status == CORBEL_ERR_CERT_UNSUPPORTED; i++) {
+        status = corbel__spend_checks(budget, 1);
+        if (status == CORBEL_OK) {
+            status = store->validators[i]->verify(issuer, object);
+        }
+    }
+    return status;
+}

@@ -1,0 +1,117 @@
+/* Feeding a Sig_structure to a key's provider.
+ *
+ * The structure is never assembled: its heads and strings go to the provider one after another, so
+ * a payload of any size takes no memory. Both sides have to arrive at the same bytes. So each head
+ * is written afresh in its shortest form, whatever form the message had, while the protected
+ * headers and the payload go in exactly as they came (RFC 9052, 9). */
+#include "sig_structure.h"
+
+#include "../src/inner/decode.h"
+
+const union default_options corbel__default_options;
+
+static corbel_status check_use(const corbel_key *key, bool signing)
+{
+    if (!signing) {
+        bool may_verify = key->ops->verify && !(key->limits & CORBEL_KEY_NO_VERIFY);
+        return may_verify ? CORBEL_OK : CORBEL_ERR_KEY_USAGE;
+    }
+    if (key->limits & CORBEL_KEY_PUBLIC_ONLY) {
+        return CORBEL_ERR_KEY_PUBLIC;
+    }
+    bool may_sign = key->ops->sign && !(key->limits & CORBEL_KEY_NO_SIGN);
+    return may_sign ? CORBEL_OK : CORBEL_ERR_KEY_USAGE;
+}
+
+corbel_status corbel__use_alg(sig_structure *s, corbel_alg alg)
+{
+    const corbel_key *key = s->op.key;
+    corbel_status status = corbel_key_allows(key, alg);
+    if (status != CORBEL_OK) {
+        return status;
+    }
+    s->op.alg = corbel_alg_find(alg);
+    if ((key->type == CORBEL_KEY_SYMMETRIC) != (s->kind->type == CORBEL_MAC0)) {
+        return CORBEL_ERR_ALG_MISMATCH;
+    }
+    return check_use(key, s->op.signing);
+}
+
+void corbel__sig_feed(sig_structure *s, const void *ptr, size_t len)
+{
+    if (s->status == CORBEL_OK && len > 0) {
+        s->status = s->op.key->ops->update(&s->op, ptr, len);
+    }
+}
+
+void corbel__sig_feed_head(sig_structure *s, uint64_t len)
+{
+    uint8_t bytes[HEAD_MAX];
+    corbel_buffer head = {bytes, sizeof bytes, 0};
+    append_head(&head, CORBEL_TYPE_BYTES, len);
+    corbel__sig_feed(s, bytes, head.len);
+}
+
+static void feed_string(sig_structure *s, const uint8_t *ptr, size_t len)
+{
+    corbel__sig_feed_head(s, len);
+    corbel__sig_feed(s, ptr, len);
+}
+
+/* An empty protected map counts as no bytes at all (RFC 9052, 4.4). */
+static void feed_protected(sig_structure *s, const corbel_bytes *header)
+{
+    bool is_empty_map = header->len == 1 && *header->ptr == initial_byte(CORBEL_TYPE_MAP, 0);
+    feed_string(s, header->ptr, is_empty_map ? 0 : header->len);
+}
+
+void corbel__sig_begin(sig_structure *s)
+{
+    s->status = s->op.key->ops->begin(&s->op);
+    corbel__sig_feed(s, s->kind->context, s->kind->context_len);
+    feed_protected(s, &s->body_protected);
+    if (s->kind->type == CORBEL_SIGN) {
+        feed_protected(s, &s->signer_protected);
+    }
+    feed_string(s, s->external_aad.ptr, s->external_aad.len);
+    if (s->source) {
+        s->source->feed(s);
+    } else {
+        feed_string(s, s->payload.ptr, s->payload.len);
+    }
+}
+
+corbel_status corbel__sig_finish(sig_structure *s)
+{
+    const corbel_key_ops *ops = s->op.key->ops;
+    if (s->status == CORBEL_OK && s->op.signing) {
+        s->status = ops->sign(&s->op, (uint8_t *)s->signature.ptr, s->signature.len);
+    } else if (s->status == CORBEL_OK) {
+        s->status = ops->verify(&s->op, s->signature.ptr, s->signature.len);
+    }
+    ops->end(&s->op);
+    s->op.state = NULL;
+    return s->status;
+}
+
+static corbel_status run_signature(sig_structure *s)
+{
+    uint64_t state[SIGNATURE_STATE_SIZE / sizeof(uint64_t)];
+    s->op.state = state;
+    corbel__sig_begin(s);
+    return corbel__sig_finish(s);
+}
+
+static corbel_status run_mac(sig_structure *s)
+{
+    uint64_t state[MAC_STATE_SIZE / sizeof(uint64_t)];
+    s->op.state = state;
+    corbel__sig_begin(s);
+    return corbel__sig_finish(s);
+}
+
+#define CONTEXT(encoded) sizeof(encoded) - 1, encoded
+
+const message_kind corbel__sign1 = {run_signature, CORBEL_SIGN1, CONTEXT("\x84\x6aSignature1")};
+const message_kind corbel__sign = {run_signature, CORBEL_SIGN, CONTEXT("\x85\x69Signature")};
+const message_kind corbel__mac0 = {run_mac, CORBEL_MAC0, CONTEXT("\x84\x64MAC0")};
