@@ -10,7 +10,7 @@
 
 enum { TAG_ENCRYPT0 = 16, TAG_ENCRYPT = 96, TAG_MAC = 97 };
 
-static corbel_status scan_one_item(envelope *e, const corbel_bytes *cbor)
+corbel_status corbel__scan_one_item(envelope *e, const corbel_bytes *cbor)
 {
     const uint8_t *end = end_of(*cbor);
     e->fault = cbor->ptr;
@@ -77,7 +77,7 @@ corbel_status corbel__read_layer(envelope *e, const uint8_t *const *items, heade
     if (major_of(protected_bytes->ptr) != CORBEL_TYPE_MAP) {
         return CORBEL_ERR_HEADER;
     }
-    status = scan_one_item(e, protected_bytes);
+    status = corbel__scan_one_item(e, protected_bytes);
     if (status != CORBEL_OK) {
         return status;
     }
@@ -145,7 +145,7 @@ static corbel_status read_payload(envelope *e, const uint8_t *at)
 
 static corbel_status find_elements(envelope *e, const uint8_t *items[5])
 {
-    corbel_status status = scan_one_item(e, e->message);
+    corbel_status status = corbel__scan_one_item(e, e->message);
     if (status != CORBEL_OK) {
         return status;
     }
@@ -163,7 +163,6 @@ static corbel_status find_elements(envelope *e, const uint8_t *items[5])
 corbel_status corbel__open_envelope(envelope *e, const corbel_bytes *message,
                                     const corbel_verify_options *options, uint8_t *join_room)
 {
-    options = options ? options : &corbel__default_options.verify;
     memset(e, 0, sizeof *e);
     e->options = options;
     e->message = message;

@@ -23,10 +23,17 @@ typedef struct corbel_envelope {
     const uint8_t *last; /* the signature, or the array of signers */
 } envelope;
 
+static inline const corbel_verify_options *verify_options(const corbel_verify_options *options)
+{
+    return options ? options : &corbel__default_options.verify;
+}
+
 /* Reads a message up to its last element. join_room is NULL, or has JOIN_ROOM_SIZE bytes. */
 corbel_status corbel__open_envelope(envelope *e, const corbel_bytes *message,
                                     const corbel_verify_options *options, uint8_t *join_room);
 
+/* Tests that cbor is exactly one well-formed item. */
+corbel_status corbel__scan_one_item(envelope *e, const corbel_bytes *cbor);
 /* Finds the elements of an array of exactly `count`, and in items[count] the end of the last. */
 corbel_status corbel__split_array(envelope *e, const uint8_t *array, const uint8_t **items,
                                   size_t count);

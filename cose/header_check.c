@@ -34,6 +34,8 @@ static void note_parameter(header_layer *layer, const uint8_t *label)
         layer->crit = value;
     } else if (number == CORBEL_HEADER_KID) {
         layer->kid = value;
+    } else if (number == CORBEL_HEADER_CWT_CLAIMS) {
+        layer->has_claims = true;
     }
 }
 

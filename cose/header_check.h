@@ -11,6 +11,7 @@ typedef struct {
     corbel_bytes encoded; /* both buckets */
     const uint8_t *alg, *crit, *kid;
     bool alg_is_protected;
+    bool has_claims;
 } header_layer;
 
 /* Checks the labels of a map. Its parameters replace those that the layer has. */

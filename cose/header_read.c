@@ -14,15 +14,12 @@ corbel_item corbel__open_protected(corbel_item wrapped)
     if (content.len == 0) {
         content = corbel_bytes_of(empty_map, sizeof empty_map);
     }
-    corbel_iter items = corbel__reader_open(wrapped.reader, content, false);
-    corbel_item map;
-    corbel_next(&items, &map);
-    return map;
+    return corbel__open_item(wrapped.reader, content);
 }
 
 corbel_headers corbel__open_headers(corbel_reader *reader, corbel_bytes headers)
 {
-    corbel_iter buckets = corbel__reader_open(reader, headers, true);
+    corbel_iter buckets = corbel__open_sequence(reader, headers);
     corbel_item wrapped;
     corbel_headers maps;
     corbel_next_pair(&buckets, &wrapped, &maps.unprotected_map);
@@ -104,7 +101,7 @@ static bool any_has(const corbel_labels *list, const uint8_t *label)
 {
     const corbel_labels *lists = list->ptr;
     for (size_t i = 0; i < list->count; i++) {
-        if (lists[i].has && lists[i].has(&lists[i], label)) {
+        if (array_has(&lists[i], label)) {
             return true;
         }
     }

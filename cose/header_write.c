@@ -5,7 +5,7 @@
 #include "header_write.h"
 
 #include "../src/inner/bytes.h"
-#include "../src/inner/decode.h"
+#include "../src/inner/encode.h"
 #include "sig_structure.h"
 
 /* The library's own parameters (alg, crit and kid), then the caller's. */

@@ -302,7 +302,8 @@ corbel_status corbel__verify_layer(const corbel_keyring *keys, corbel_bytes mess
     s.shared = shared;
     s.ring_lacks_scratch = false;
     shared->distinct_keys = 0;
-    corbel_status status = corbel__open_envelope(&s.e, &message, options, join_room);
+    corbel_status status =
+        corbel__open_envelope(&s.e, &message, verify_options(options), join_room);
     if (status == CORBEL_OK) {
         status = verify_envelope(&s, out);
     }

@@ -6,13 +6,18 @@
  * headers and the payload go in exactly as they came (RFC 9052, 9). */
 #include "sig_structure.h"
 
-#include "../src/inner/decode.h"
+#include "../src/inner/encode.h"
 
 const union default_options corbel__default_options;
 
-static corbel_status check_use(const corbel_key *key, bool signing)
+/* Whether op.key may sign or verify, as op.signing says, this kind of message. */
+static corbel_status check_key_use(const sig_structure *s)
 {
-    if (!signing) {
+    const corbel_key *key = s->op.key;
+    if ((key->type == CORBEL_KEY_SYMMETRIC) != (s->kind->type == CORBEL_MAC0)) {
+        return CORBEL_ERR_ALG_MISMATCH;
+    }
+    if (!s->op.signing) {
         bool may_verify = key->ops->verify && !(key->limits & CORBEL_KEY_NO_VERIFY);
         return may_verify ? CORBEL_OK : CORBEL_ERR_KEY_USAGE;
     }
@@ -25,16 +30,12 @@ static corbel_status check_use(const corbel_key *key, bool signing)
 
 corbel_status corbel__use_alg(sig_structure *s, corbel_alg alg)
 {
-    const corbel_key *key = s->op.key;
-    corbel_status status = corbel_key_allows(key, alg);
+    corbel_status status = corbel_key_allows(s->op.key, alg);
     if (status != CORBEL_OK) {
         return status;
     }
     s->op.alg = corbel_alg_find(alg);
-    if ((key->type == CORBEL_KEY_SYMMETRIC) != (s->kind->type == CORBEL_MAC0)) {
-        return CORBEL_ERR_ALG_MISMATCH;
-    }
-    return check_use(key, s->op.signing);
+    return check_key_use(s);
 }
 
 void corbel__sig_feed(sig_structure *s, const void *ptr, size_t len)

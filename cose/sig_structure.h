@@ -21,7 +21,7 @@ enum { TAG_CWT = 61 };
 typedef struct corbel_sig_structure sig_structure;
 
 /* What differs between COSE_Sign1, COSE_Sign and COSE_Mac0. */
-typedef struct {
+typedef struct corbel_message_kind {
     /* Signs or verifies from begin to end. Each kind has its own, so that only a MAC takes the
      * stack for a MAC's state. */
     corbel_status (*run)(sig_structure *s);

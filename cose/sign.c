@@ -9,7 +9,7 @@
 #include "corbel/sign1.h"
 
 #include "../src/inner/bytes.h"
-#include "../src/inner/decode.h"
+#include "../src/inner/encode.h"
 
 corbel_status corbel__prepare_to_sign(sig_structure *s, const message_kind *kind,
                                       const corbel_key *key, const corbel_sign_options *options)

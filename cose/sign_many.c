@@ -1,7 +1,7 @@
 /* Writing a COSE_Sign (RFC 9052, 4.1). */
 #include "corbel/sign.h"
 
-#include "../src/inner/decode.h"
+#include "../src/inner/encode.h"
 #include "sign.h"
 
 /* Prepares s for a signer, and appends its COSE_Signature up to the signature itself. */

@@ -107,7 +107,7 @@ corbel_status corbel_peek(corbel_bytes message, size_t signer, const corbel_veri
 {
     envelope e;
     memset(out, 0, sizeof *out);
-    corbel_status status = corbel__open_envelope(&e, &message, options, NULL);
+    corbel_status status = corbel__open_envelope(&e, &message, verify_options(options), NULL);
     if (status == CORBEL_OK) {
         status = peek(&e, signer, out);
     }

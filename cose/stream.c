@@ -2,7 +2,7 @@
  * calls. Its source feeds only the payload's head, and the chunks then follow. */
 #include "corbel/stream.h"
 
-#include "../src/inner/decode.h"
+#include "../src/inner/encode.h"
 #include "sign.h"
 #include "verify.h"
 

@@ -50,13 +50,18 @@ corbel_status corbel__prepare_signer(envelope *e, const header_layer *layer, con
     return CORBEL_OK;
 }
 
-corbel_status corbel__prepare_single(envelope *e, const message_kind *kind, const corbel_key *key)
+static corbel_status read_signature(envelope *e, const message_kind *kind)
 {
     corbel_status status = corbel__expect_kind(e, kind);
     if (status != CORBEL_OK) {
         return status;
     }
-    status = corbel__read_bytes(e, e->last, &e->sig.signature);
+    return corbel__read_bytes(e, e->last, &e->sig.signature);
+}
+
+corbel_status corbel__prepare_single(envelope *e, const message_kind *kind, const corbel_key *key)
+{
+    corbel_status status = read_signature(e, kind);
     if (status != CORBEL_OK) {
         return status;
     }
@@ -66,6 +71,26 @@ corbel_status corbel__prepare_single(envelope *e, const message_kind *kind, cons
         return status;
     }
     return corbel__prepare_signer(e, &e->body, key, e->last);
+}
+
+corbel_status corbel__verify_fixed(envelope *e, const corbel_fixed_key *key)
+{
+    if (!has_payload(e)) {
+        return CORBEL_ERR_DETACHED;
+    }
+    corbel_status status = read_signature(e, key->kind);
+    if (status != CORBEL_OK) {
+        return status;
+    }
+    e->sig.op.key = &key->key;
+    e->sig.op.alg = key->alg;
+    if (e->body.alg && corbel__layer_alg(&e->body) != key->alg->id) {
+        return CORBEL_ERR_ALG_MISMATCH;
+    }
+    if (e->sig.signature.len != key->key.signature_size) {
+        return CORBEL_ERR_SIGNATURE_LENGTH;
+    }
+    return key->kind->run(&e->sig);
 }
 
 void corbel__hand_out(const envelope *e, corbel_verified *out)
@@ -99,7 +124,7 @@ static corbel_status verify_single(const corbel_key *key, const corbel_bytes *me
     envelope e;
     uint8_t join_room[JOIN_ROOM_SIZE];
     memset(out, 0, sizeof *out);
-    corbel_status status = corbel__open_envelope(&e, message, options, join_room);
+    corbel_status status = corbel__open_envelope(&e, message, verify_options(options), join_room);
     if (status == CORBEL_OK) {
         status = check_signature(&e, kind, key);
     }

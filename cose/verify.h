@@ -14,7 +14,12 @@ corbel_status corbel__prepare_signer(envelope *e, const header_layer *layer, con
 /* All of that for a COSE_Sign1 or a COSE_Mac0, and its crit too. */
 corbel_status corbel__prepare_single(envelope *e, const message_kind *kind, const corbel_key *key);
 
-/* Fills in the result, once e->sig has verified. Nothing else hands out a payload. */
+/* Verifies a COSE_Sign1 or a COSE_Mac0 that has no crit, without a look at the table of algorithms.
+ * The key is one that may verify.
+ */
+corbel_status corbel__verify_fixed(envelope *e, const corbel_fixed_key *key);
+
+/* Fills in the result, once e->sig has verified. */
 void corbel__hand_out(const envelope *e, corbel_verified *out);
 
 #endif

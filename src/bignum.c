@@ -1,20 +1,39 @@
 /* One space of integers, across major types 0 and 1 and tags 2 and 3. */
 #include "corbel/number.h"
 
-#include "chunks.h"
-#include "reader.h"
+#include "inner/decode.h"
+#include "inner/item.h"
 #include "writer.h"
+
+static size_t last_nonzero(corbel_bytes digits)
+{
+    size_t i = digits.len - 1;
+    while (digits.ptr[i] == 0) {
+        i--;
+    }
+    return i;
+}
+
+/* There is room for any carry. */
+static void add_one(uint8_t *digits, size_t len)
+{
+    for (size_t i = len; i > 0; i--) {
+        digits[i - 1]++;
+        if (digits[i - 1] != 0) {
+            return;
+        }
+    }
+}
 
 /* A negative number is written as its magnitude less one: the last byte that is not zero goes
  * down by one, and the zeros after it turn to 0xff. */
 void corbel_put_bignum(corbel_writer *w, corbel_bignum number)
 {
-    corbel_bytes digits = without_leading_zeros(number.magnitude);
+    corbel_bytes digits = without_zeros(number.magnitude);
     bool negative = number.negative && digits.len > 0;
-    size_t kept = digits.len;
-    while (negative && digits.ptr[--kept] == 0) {
-    }
-    size_t first = negative && kept == 0 && digits.ptr[0] == 1;
+    size_t kept = negative ? last_nonzero(digits) : digits.len;
+    bool first_turns_to_zero = negative && kept == 0 && digits.ptr[0] == 1;
+    size_t first = first_turns_to_zero ? 1 : 0;
 
     if (digits.len - first <= sizeof(uint64_t)) {
         uint64_t low = 0;
@@ -33,8 +52,9 @@ void corbel_put_bignum(corbel_writer *w, corbel_bignum number)
     w->count++;
 }
 
-/* The digits of an integer's argument or a bignum's content. `spare` holds the former. */
-static bool get_digits(corbel_item item, uint8_t spare[1 + sizeof(uint64_t)], magnitude *m,
+/* The digits of an integer's argument or a bignum's content. The former are first written
+ * to `as_string`. */
+static bool get_digits(corbel_item item, uint8_t as_string[1 + sizeof(uint64_t)], magnitude *m,
                        bool *negative)
 {
     corbel_head head;
@@ -42,9 +62,9 @@ static bool get_digits(corbel_item item, uint8_t spare[1 + sizeof(uint64_t)], ma
         return false;
     }
     if (head.type != CORBEL_TYPE_TAG) {
-        spare[0] = CORBEL_TYPE_BYTES << 5 | sizeof(uint64_t);
-        store_64(spare + 1, head.argument);
-        *m = corbel__magnitude(spare);
+        as_string[0] = initial_byte(CORBEL_TYPE_BYTES, sizeof(uint64_t));
+        store_64(as_string + 1, head.argument);
+        *m = corbel__magnitude(as_string);
         *negative = head.type == CORBEL_TYPE_NINT;
         return true;
     }
@@ -59,12 +79,12 @@ static bool get_digits(corbel_item item, uint8_t spare[1 + sizeof(uint64_t)], ma
 
 corbel_bignum corbel_get_bignum(corbel_item item, corbel_buffer *room)
 {
-    uint8_t spare[1 + sizeof(uint64_t)];
+    uint8_t as_string[1 + sizeof(uint64_t)];
     magnitude m;
     corbel_bignum number = {0};
     bool negative;
     room->len = 0;
-    if (!get_digits(item, spare, &m, &negative)) {
+    if (!get_digits(item, as_string, &m, &negative)) {
         return number;
     }
     bool grows = negative; /* adding one to nothing but 0xff takes another byte */
@@ -82,8 +102,8 @@ corbel_bignum corbel_get_bignum(corbel_item item, corbel_buffer *room)
     for (size_t i = 0; i < room->len; i++) {
         room->ptr[i] = grows && i == 0 ? 0 : (uint8_t)corbel__string_next(&m.digits);
     }
-    for (size_t i = room->len; negative && i > 0 && ++room->ptr[i - 1] == 0;) {
-        i--;
+    if (negative) {
+        add_one(room->ptr, room->len);
     }
     return (corbel_bignum){corbel_bytes_of(room->ptr, room->len), negative};
 }
@@ -111,14 +131,15 @@ void corbel_put_int128(corbel_writer *w, corbel_int128 number)
 /* Returns the argument, which for a negative number is one short of its magnitude. */
 static corbel_uint128 get_128(corbel_item item, bool is_signed, bool *negative)
 {
-    uint8_t spare[1 + sizeof(uint64_t)];
+    uint8_t as_string[1 + sizeof(uint64_t)];
     magnitude m;
     corbel_uint128 argument = 0;
-    if (get_digits(item, spare, &m, negative)) {
+    if (get_digits(item, as_string, &m, negative)) {
         for (size_t i = 0; i < m.len && i < sizeof argument; i++) {
             argument = argument << 8 | (uint8_t)corbel__string_next(&m.digits);
         }
-        if (m.len <= sizeof argument && !(is_signed ? argument >> 127 != 0 : *negative)) {
+        bool sign_fits = is_signed ? argument >> 127 == 0 : !*negative;
+        if (m.len <= sizeof argument && sign_fits) {
             return argument;
         }
         corbel_reject(item, CORBEL_ERR_RANGE);

@@ -1,361 +1,352 @@
-/* Well-formedness, validity and a profile's rules, in one pass.
+/* Well-formedness, validity and a profile's rules, in one pass: the loop of grammar.h, with a look
+ * at each head and at each level that ends.
  *
- * Keys that ascend and are each in the one form of their value are distinct, so comparing
- * neighbours settles most maps. Any other map is "in doubt", and is searched when it ends. */
-#include "chunks.h"
-#include "compiler.h"
+ * The hard part of validity is that a map's keys differ by value (RFC 8949, 5.6.1). Call an item
+ * regular if it is in the one form that preferred serialization gives its value. Regular keys
+ * differ exactly when their bytes do, so while they ascend, comparing each with the one before it
+ * is enough. That settles most maps. A map with a key that is irregular or out of order is searched
+ * for duplicates when it ends. */
+#include "duplicates.h"
+#include "grammar.h"
 #include "ieee754.h"
-#include "map_keys.h"
 #include "rules.h"
-#include "scratch.h"
 #include "utf8.h"
 
-/* An indefinite level counts down from here: an even number too large to reach zero. */
-#define ENDLESS (SIZE_MAX - 1)
-
-/* An open array, map or tag. Its own head says which. */
+/* What the check keeps for an open level. */
 typedef struct {
+    level outer; /* the cursor's level, as it was when this one opened */
     const uint8_t *head;
-    size_t outer_left;
-    const uint8_t *key, *last_key;
-    size_t last_key_len;
-    const uint8_t *heavy_start;
-    size_t heavy_len;
-    bool is_map, in_key, in_doubt;
-} level;
+    const uint8_t *key;        /* of a map: where the present entry begins */
+    corbel_bytes previous_key; /* and the key before that */
+    corbel_bytes largest_child;
+    bool is_in_key;
+    bool needs_duplicate_search;
+} check_level;
 
 typedef struct {
-    const uint8_t *end;
     corbel_profile profile;
-    const uint8_t *irregular; /* just past the start of the last item that has another form */
+    const uint8_t *after_irregular; /* an item has an irregular part if this lies after its start */
     corbel_status status;
     const uint8_t *fault;
-    level *levels, *last_level, *deepest;
+    check_level *levels; /* the first stands for the outermost item's surroundings */
+    size_t max_depth, deepest;
     corbel_scratch scratch;
-    bool levels_in_scratch;
-    size_t needed;
+    bool levels_are_in_scratch;
+    size_t needed; /* the most scratch that a search has lacked */
 } checker;
 
-/* The functions that return a position return NULL once they have recorded a fault. */
-static NOINLINE const uint8_t *fail(checker *c, corbel_status status, const uint8_t *at)
+/* Every function that returns a bool returns false once it has recorded a fault here. */
+static COLD bool fail_at(checker *c, corbel_status status, const uint8_t *at)
 {
     c->status = status;
     c->fault = at;
-    return NULL;
+    return false;
 }
 
-/* Meets a form that one rule forbids, and that otherwise makes a key hard to compare. */
-static NOINLINE bool tolerate(checker *c, corbel_profile rule, corbel_status status,
-                              const uint8_t *at)
+/* Meets an irregular form, which is a fault if the profile has the rule against it. */
+static COLD bool meet_irregular(checker *c, corbel_profile rule, corbel_status status,
+                                const uint8_t *at)
 {
-    c->irregular = at + 1;
-    return !(c->profile & rule) || fail(c, status, at);
+    c->after_irregular = at + 1;
+    if (c->profile & rule) {
+        return fail_at(c, status, at);
+    }
+    return true;
 }
 
-/* Reads the argument of a head with additional information of 24 to 27. */
-static inline const uint8_t *read_argument(checker *c, const uint8_t *head, uint64_t *argument)
+static NOINLINE bool check_utf8(checker *c, corbel_bytes text)
 {
-    static const uint64_t least[] = {CORBEL_WIDTH_1, 1 << 8, 1 << 16, UINT64_C(1) << 32};
-    unsigned info = *head & INFO_MASK;
-    if (UNLIKELY(argument_size(info) >= (size_t)(c->end - head))) {
-        return fail(c, CORBEL_ERR_TRUNCATED, head);
+    size_t valid = corbel__utf8_prefix(text);
+    if (valid != text.len) {
+        return fail_at(c, CORBEL_ERR_UTF8, text.ptr + valid);
     }
-    *argument = load_argument(head + 1, info);
-    if (UNLIKELY(*argument < least[info - CORBEL_WIDTH_1]) && *head >> 5 != CORBEL_TYPE_SIMPLE &&
-        !tolerate(c, CORBEL_RULE_SHORTEST_HEADS, CORBEL_ERR_LONG_HEAD, head)) {
-        return NULL;
-    }
-    return head + 1 + argument_size(info);
+    return true;
 }
 
-static NOINLINE bool check_utf8(checker *c, const uint8_t *text, size_t len)
+static NOINLINE bool check_float(checker *c, const uint8_t *at, uint64_t argument)
 {
-    size_t valid = corbel__utf8_prefix(corbel_bytes_of(text, len));
-    return valid == len || fail(c, CORBEL_ERR_UTF8, text + valid);
-}
-
-/* Tests for ASCII a word at a time. The last word may reach past the text, though not past the
- * input, and is masked. */
-static inline bool check_text(checker *c, const uint8_t *text, size_t len)
-{
-    static const uint8_t masks[16] = {0x80, 0x80, 0x80, 0x80, 0x80, 0x80, 0x80, 0x80};
-    if (UNLIKELY((size_t)(c->end - text) - len < 8)) {
-        return check_utf8(c, text, len);
-    }
-    uint64_t high = 0;
-    size_t i = 0;
-    for (; len - i > 8; i += 8) {
-        high |= load_word(text + i) & HIGH_BITS;
-    }
-    high |= load_word(text + i) & load_word(masks + 8 - (len - i));
-    return high == 0 || check_utf8(c, text, len);
-}
-
-static inline const uint8_t *check_string(checker *c, const uint8_t *head, const uint8_t *content,
-                                          uint64_t len)
-{
-    if (UNLIKELY(len > (size_t)(c->end - content))) {
-        return fail(c, CORBEL_ERR_TRUNCATED, head);
-    }
-    if (*head >> 5 == CORBEL_TYPE_TEXT && !check_text(c, content, (size_t)len)) {
-        return NULL;
-    }
-    return content + len;
-}
-
-static NOINLINE const uint8_t *check_chunks(checker *c, const uint8_t *head)
-{
-    if (!tolerate(c, CORBEL_RULE_DEFINITE_STRINGS, CORBEL_ERR_INDEFINITE, head)) {
-        return NULL;
-    }
-    const uint8_t *at = head + 1;
-    while (at && at != c->end && *at != BREAK) {
-        uint64_t len = *at & INFO_MASK;
-        if (*at >> 5 != *head >> 5 || len == CORBEL_INDEFINITE) {
-            return fail(c, CORBEL_ERR_CHUNK, at);
-        }
-        if (len > CORBEL_WIDTH_8) {
-            return fail(c, CORBEL_ERR_RESERVED, at);
-        }
-        const uint8_t *content = len < CORBEL_WIDTH_1 ? at + 1 : read_argument(c, at, &len);
-        at = content ? check_string(c, at, content, len) : NULL;
-    }
-    if (at == c->end) {
-        return fail(c, CORBEL_ERR_TRUNCATED, at);
-    }
-    return at ? at + 1 : NULL;
-}
-
-static NOINLINE bool check_float(checker *c, const uint8_t *head, uint64_t argument)
-{
-    unsigned width = *head & INFO_MASK;
+    unsigned width = info_of(at);
     uint64_t bits = corbel__float_widen(argument, width);
     if (is_negative_zero(bits)) {
-        c->irregular = head + 1;
+        c->after_irregular = at + 1;
     }
-    bool one_nan = is_nan(bits) && c->profile & CORBEL_RULE_ONE_NAN;
-    if (one_nan && bits != DOUBLE_QUIET_NAN) {
-        return fail(c, CORBEL_ERR_NAN, head);
+    bool has_one_form = is_nan(bits) && c->profile & CORBEL_RULE_ONE_NAN;
+    if (has_one_form && bits != DOUBLE_QUIET_NAN) {
+        return fail_at(c, CORBEL_ERR_NAN, at);
     }
-    return width == CORBEL_WIDTH_2 || !corbel__float_narrow(bits, width - 1, &argument) ||
-           tolerate(c, one_nan ? CORBEL_RULE_ONE_NAN : CORBEL_RULE_SHORTEST_FLOATS,
-                    CORBEL_ERR_LONG_FLOAT, head);
+    uint64_t narrow;
+    if (width == CORBEL_WIDTH_2 || !corbel__float_narrow(bits, width - 1, &narrow)) {
+        return true;
+    }
+    corbel_profile rule = has_one_form ? CORBEL_RULE_ONE_NAN : CORBEL_RULE_SHORTEST_FLOATS;
+    return meet_irregular(c, rule, CORBEL_ERR_LONG_FLOAT, at);
 }
 
-/* Major type 7 with an argument. Most floats show at a glance that they are finite and shortest. */
-static inline bool check_simple(checker *c, const uint8_t *head, uint64_t argument)
+/* Most floats show at a glance that they are finite, and have bits that no narrower one has. */
+static inline bool float_is_plainly_regular(const corbel_head *head)
 {
-    switch (*head & INFO_MASK) {
-    case CORBEL_WIDTH_1:
-        return argument >= FIRST_LONG_SIMPLE || fail(c, CORBEL_ERR_SIMPLE, head);
-    case CORBEL_WIDTH_2:
-        return ((argument & 0x7c00) != 0x7c00 && argument != 0x8000) ||
-               check_float(c, head, argument);
-    case CORBEL_WIDTH_4:
-        return ((argument & 0x1fff) != 0 && (argument & 0x7f800000) != 0x7f800000) ||
-               check_float(c, head, argument);
-    default:
-        return (!may_be_single(argument) && !is_nan(argument)) || check_float(c, head, argument);
+    const uint32_t half_exponent = 0x7c00;
+    const uint32_t half_negative_zero = 0x8000;
+    const uint32_t single_exponent = 0x7f800000;
+    const uint32_t beyond_half = 0x1fff;
+    uint64_t bits = head->argument;
+    if (head->info == CORBEL_WIDTH_8) {
+        return !may_be_single(bits) && !is_nan(bits);
     }
+    if (head->info == CORBEL_WIDTH_4) {
+        return (bits & beyond_half) != 0 && (bits & single_exponent) != single_exponent;
+    }
+    return (bits & half_exponent) != half_exponent && bits != half_negative_zero;
+}
+
+static NOINLINE bool check_indefinite(checker *c, const uint8_t *at)
+{
+    if (is_string(major_of(at))) {
+        return meet_irregular(c, CORBEL_RULE_DEFINITE_STRINGS, CORBEL_ERR_INDEFINITE, at);
+    }
+    if (c->profile & CORBEL_RULE_INDEFINITE_CONTAINERS) {
+        return true;
+    }
+    return meet_irregular(c, CORBEL_RULE_DEFINITE_CONTAINERS, CORBEL_ERR_INDEFINITE, at);
+}
+
+/* The rules for the way in which a head is spelled. */
+static ALWAYS_INLINE bool check_form(checker *c, const uint8_t *at, const corbel_head *head)
+{
+    static const uint64_t least_of_width[] = {CORBEL_WIDTH_1, 0x100, 0x10000, 0x100000000};
+    if (head->info < CORBEL_WIDTH_1) {
+        return true;
+    }
+    if (UNLIKELY(head->info == CORBEL_INDEFINITE)) {
+        return check_indefinite(c, at);
+    }
+    if (head->type == CORBEL_TYPE_SIMPLE && head->info > CORBEL_WIDTH_1) {
+        return (FOR_SPEED && float_is_plainly_regular(head)) || check_float(c, at, head->argument);
+    }
+    if (UNLIKELY(head->argument < least_of_width[head->info - CORBEL_WIDTH_1])) {
+        return meet_irregular(c, CORBEL_RULE_SHORTEST_HEADS, CORBEL_ERR_LONG_HEAD, at);
+    }
+    return true;
+}
+
+/* Faults are reported in the order of the bytes, so a head's form comes before missing content. */
+static COLD bool fail_as_ill_formed(checker *c, corbel_status status, const uint8_t *at,
+                                    const uint8_t *end)
+{
+    corbel_head head;
+    bool head_is_whole =
+        status == CORBEL_ERR_TRUNCATED && at != end && read_head(at, end, &head) == CORBEL_OK;
+    if (head_is_whole && !check_form(c, at, &head)) {
+        return false;
+    }
+    return fail_at(c, status, at);
 }
 
 /* RFC 8949, 3.4.1 to 3.4.3. */
-static NOINLINE bool check_tag(checker *c, const uint8_t *head)
+static NOINLINE bool check_tag_content(checker *c, const uint8_t *at)
 {
     corbel_head tag;
-    corbel_type type = type_at(corbel__head_decode(head, &tag));
+    corbel_type type = type_at(corbel__head_decode(at, &tag));
+    bool is_number = is_integer(type) || type == CORBEL_TYPE_FLOAT;
     if ((tag.argument == TAG_DATE_TEXT && type != CORBEL_TYPE_TEXT) ||
-        (tag.argument == TAG_EPOCH_DATE && type > CORBEL_TYPE_NINT && type != CORBEL_TYPE_FLOAT) ||
+        (tag.argument == TAG_EPOCH_DATE && !is_number) ||
         (is_bignum_tag(tag.argument) && type != CORBEL_TYPE_BYTES)) {
-        return fail(c, CORBEL_ERR_TAG_CONTENT, head);
+        return fail_at(c, CORBEL_ERR_TAG_CONTENT, at);
     }
-    return !is_bignum_tag(tag.argument) || corbel__magnitude(tag.content).shortest ||
-           tolerate(c, CORBEL_RULE_SHORTEST_BIGNUMS, CORBEL_ERR_LONG_BIGNUM, head);
+    if (is_bignum_tag(tag.argument) && !corbel__magnitude(tag.content).shortest) {
+        return meet_irregular(c, CORBEL_RULE_SHORTEST_BIGNUMS, CORBEL_ERR_LONG_BIGNUM, at);
+    }
+    return true;
 }
 
-/* A map inside a key is left to the search of that key's own map, so that no byte is searched
- * twice. If scratch is short, checking goes on, to learn how much the whole input needs. */
-static NOINLINE bool settle_doubt(checker *c, const level *l, const uint8_t *end, size_t left)
+/* The entries of the map that has just ended at `end`, with that many items left. */
+static map_entries entries_of_level(const check_level *l, const uint8_t *end, size_t left)
 {
-    if (l->in_key) {
-        c->irregular = end;
-        return true;
-    }
     corbel_head head;
     map_entries map = {.start = corbel__head_decode(l->head, &head), .end = end};
-    map.unsorted = c->irregular <= l->head;
     map.count = (size_t)head.argument;
     if (head.info == CORBEL_INDEFINITE) {
         map.count = (ENDLESS - left) / 2;
         map.end--;
     }
-    if (l->heavy_len > 0) {
-        map.heavy_start = l->heavy_start;
-        map.heavy_end = l->heavy_start + l->heavy_len;
+    if (l->largest_child.len > 0) {
+        map.largest_child = l->largest_child.ptr;
+        map.largest_child_end = end_of(l->largest_child);
     }
-    size_t levels_size = (size_t)(l - c->levels + 2) * sizeof *l;
-    corbel_scratch rest = scratch_after(c->scratch, c->levels_in_scratch ? levels_size : 0);
-    const uint8_t *duplicate = NULL;
-    size_t needed = 0;
-    corbel_status status = corbel__find_duplicate(
-        &map, c->profile, (size_t)(c->deepest - c->levels), rest, &duplicate, &needed);
-    if (status == CORBEL_ERR_SCRATCH) {
-        c->fault = c->needed ? c->fault : l->head;
-        c->needed = levels_size + needed > c->needed ? levels_size + needed : c->needed;
-        return true;
-    }
-    return status == CORBEL_OK || fail(c, status, duplicate);
+    return map;
 }
 
-static inline bool check_key(checker *c, level *l, const uint8_t *end)
+/* A map inside a key is left to the search of that key's own map, so that no byte is searched
+ * twice. If scratch is short, checking goes on, to learn how much the whole input needs. */
+static NOINLINE bool search_for_duplicates(checker *c, const check_level *l, const uint8_t *end,
+                                           size_t left)
 {
-    size_t len = (size_t)(end - l->key);
-    if (UNLIKELY(c->irregular > l->key)) {
-        l->in_doubt = true;
+    if (l->is_in_key) {
+        c->after_irregular = end;
+        return true;
     }
-    if (l->last_key) {
-        int order = key_order(l->last_key, l->last_key_len, l->key, len,
-                              c->profile & CORBEL_RULE_LENGTH_FIRST_ORDER);
-        if (UNLIKELY(order >= 0)) {
-            if (order == 0 || c->profile & CORBEL_ANY_ORDER) {
-                return fail(c, order ? CORBEL_ERR_KEY_ORDER : CORBEL_ERR_DUPLICATE_KEY, l->key);
-            }
-            l->in_doubt = true;
-        }
+    size_t levels_size = (size_t)(l - c->levels + 2) * sizeof *l;
+    duplicate_search search = {
+        .profile = c->profile,
+        .known_unsorted = c->after_irregular <= l->head,
+        .depth = c->deepest,
+        .scratch = scratch_after(c->scratch, c->levels_are_in_scratch ? levels_size : 0)};
+    map_entries map = entries_of_level(l, end, left);
+    corbel_status status = corbel__find_duplicate(&map, &search);
+    if (status != CORBEL_ERR_SCRATCH) {
+        return status == CORBEL_OK || fail_at(c, status, search.duplicate);
     }
-    l->last_key = l->key;
-    l->last_key_len = len;
+    if (c->needed == 0) {
+        c->fault = l->head;
+    }
+    if (levels_size + search.needed > c->needed) {
+        c->needed = levels_size + search.needed;
+    }
     return true;
 }
 
-/* Opens the level after l, in which `left` items, this one included, were still to come. */
-static inline bool open_level(checker *c, level *l, const uint8_t *head, size_t left)
+/* For the key that has just ended at `end`. */
+static ALWAYS_INLINE bool check_key(checker *c, check_level *l, const uint8_t *end)
 {
-    if (UNLIKELY(l == c->deepest)) {
-        if (l == c->last_level) {
-            return fail(c, CORBEL_ERR_DEPTH, head);
+    corbel_bytes key = corbel_bytes_of(l->key, (size_t)(end - l->key));
+    corbel_bytes previous = l->previous_key;
+    l->previous_key = key;
+    if (UNLIKELY(c->after_irregular > key.ptr)) {
+        l->needs_duplicate_search = true;
+    }
+    if (!previous.ptr) {
+        return true;
+    }
+    bool length_first = c->profile & CORBEL_RULE_LENGTH_FIRST_ORDER;
+    int order = key_order(previous.ptr, previous.len, key.ptr, key.len, length_first);
+    if (!UNLIKELY(order >= 0)) {
+        return true;
+    }
+    if (order == 0) {
+        return fail_at(c, CORBEL_ERR_DUPLICATE_KEY, key.ptr);
+    }
+    l->needs_duplicate_search = true;
+    return !(c->profile & CORBEL_ANY_ORDER) || fail_at(c, CORBEL_ERR_KEY_ORDER, key.ptr);
+}
+
+/* Where the check is: the cursor, and what is kept for the cursor's level. */
+typedef struct {
+    cursor in;
+    check_level *level;
+} check_place;
+
+/* For an item that has just ended. If it was a key, that is checked; if a value, a key begins. */
+static ALWAYS_INLINE bool end_item(checker *c, check_place *p)
+{
+    if (p->in.open.kind != CORBEL_TYPE_MAP) {
+        return true;
+    }
+    if (value_is_next(&p->in.open)) {
+        return check_key(c, p->level, p->in.at);
+    }
+    p->level->key = p->in.at;
+    return true;
+}
+
+static ALWAYS_INLINE bool open_level(checker *c, check_place *p, const uint8_t *at,
+                                     const corbel_head *head)
+{
+    bool is_definite_collection = head->type != CORBEL_TYPE_TAG && head->info != CORBEL_INDEFINITE;
+    if (UNLIKELY(c->profile & CORBEL_RULE_INDEFINITE_CONTAINERS) && is_definite_collection) {
+        return fail_at(c, CORBEL_ERR_DEFINITE, at);
+    }
+    if (UNLIKELY(p->level == c->levels + c->deepest) && !is_string(head->type)) {
+        if (is_too_deep(head, c->deepest, c->max_depth)) {
+            return fail_at(c, CORBEL_ERR_DEPTH, at);
         }
         c->deepest++;
     }
-    l[1].head = head;
-    l[1].outer_left = left;
-    l[1].last_key = NULL;
-    l[1].heavy_len = 0;
-    l[1].is_map = *head >> 5 == CORBEL_TYPE_MAP;
-    l[1].in_key = l->in_key | (l->is_map & (left % 2 == 0));
-    l[1].in_doubt = false;
+    check_level *inner = p->level + 1;
+    copy_level(&inner->outer, &p->in.open);
+    inner->head = at;
+    inner->key = head->content;
+    inner->previous_key.ptr = NULL;
+    inner->largest_child.len = 0;
+    inner->is_in_key = p->level->is_in_key || value_is_next(&p->in.open);
+    inner->needs_duplicate_search = false;
+    p->level = inner;
+    p->in.open = level_of(head);
     return true;
 }
 
-static inline bool close_level(checker *c, level *l, const uint8_t *end, size_t left)
+static ALWAYS_INLINE bool close_level(checker *c, check_place *p)
 {
-    if (UNLIKELY(l->in_doubt) && !settle_doubt(c, l, end, left)) {
+    const check_level *inner = p->level;
+    if (UNLIKELY(inner->needs_duplicate_search) &&
+        !search_for_duplicates(c, inner, p->in.at, p->in.open.left)) {
         return false;
     }
-    if (*l->head >> 5 == CORBEL_TYPE_TAG && !check_tag(c, l->head)) {
+    if (p->in.open.kind == CORBEL_TYPE_TAG && !check_tag_content(c, inner->head)) {
         return false;
     }
-    if ((size_t)(end - l->head) > l[-1].heavy_len) {
-        l[-1].heavy_start = l->head;
-        l[-1].heavy_len = (size_t)(end - l->head);
+    copy_level(&p->in.open, &inner->outer);
+    p->level--;
+    size_t size = (size_t)(p->in.at - inner->head);
+    if (size > p->level->largest_child.len) {
+        p->level->largest_child = corbel_bytes_of(inner->head, size);
     }
-    return true;
+    return end_item(c, p);
 }
 
-/* A head with additional information of 28 to 31 that is neither a break nor a string's. */
-static NOINLINE bool check_indefinite(checker *c, const uint8_t *head)
+/* Takes one head. */
+static ALWAYS_INLINE bool check_step(checker *c, check_place *p)
 {
-    if ((*head | 1 << 5) != (CORBEL_TYPE_MAP << 5 | CORBEL_INDEFINITE)) {
-        return fail(c, CORBEL_ERR_RESERVED, head);
+    const uint8_t *at = p->in.at;
+    corbel_head head;
+    step_result took = take_head(&p->in, &head);
+    if (took == TOOK_NOTHING) {
+        return fail_as_ill_formed(c, p->in.status, at, p->in.end);
     }
-    return c->profile & CORBEL_RULE_INDEFINITE_CONTAINERS ||
-           tolerate(c, CORBEL_RULE_DEFINITE_CONTAINERS, CORBEL_ERR_INDEFINITE, head);
+    if (took == TOOK_BREAK) {
+        return close_level(c, p);
+    }
+    if (took == TOOK_OPENING) {
+        return check_form(c, at, &head) && open_level(c, p, at, &head);
+    }
+    if (!check_form(c, at, &head)) {
+        return false;
+    }
+    if (head.type == CORBEL_TYPE_TEXT) {
+        corbel_bytes text = corbel_bytes_of(head.content, (size_t)head.argument);
+        if (!(FOR_SPEED && is_ascii_before(text, p->in.end)) && !check_utf8(c, text)) {
+            return false;
+        }
+    }
+    return end_item(c, p);
 }
 
-static inline bool check_count(checker *c, const uint8_t *head, const uint8_t *content,
-                               uint64_t count)
+/* Checks one whole item, and moves *at past it. */
+static bool check_item(checker *c, const uint8_t **at, const uint8_t *end)
 {
-    if (UNLIKELY(count > (size_t)(c->end - content))) {
-        return fail(c, CORBEL_ERR_TRUNCATED, head);
-    }
-    return !UNLIKELY(c->profile & CORBEL_RULE_INDEFINITE_CONTAINERS) ||
-           fail(c, CORBEL_ERR_DEFINITE, head);
-}
-
-/* Checks one whole item. */
-static const uint8_t *check_item(checker *c, const uint8_t *p)
-{
-    level *l = c->levels;
-    size_t left = 1;
+    check_place p = {cursor_over(*at, end, 1), c->levels};
     for (;;) {
-        const uint8_t *head = p;
-        if (UNLIKELY(p == c->end)) {
-            return fail(c, CORBEL_ERR_TRUNCATED, p);
+        if (UNLIKELY(!check_step(c, &p))) {
+            return false;
         }
-        unsigned major = *head >> 5;
-        uint64_t argument = *head & INFO_MASK;
-        size_t inner = 0; /* the items that this one opens */
-        bool opens = false;
-        p++;
+        while (UNLIKELY(p.in.open.left == 0)) {
+            if (p.level == c->levels) {
+                *at = p.in.at;
+                return true;
+            }
+            if (UNLIKELY(!close_level(c, &p))) {
+                return false;
+            }
+        }
+    }
+}
 
-        if (UNLIKELY(argument > CORBEL_WIDTH_8)) {
-            if (*head == BREAK) {
-                if (left <= SIZE_MAX / 2 || (l->is_map && left % 2 == 1)) {
-                    return fail(c, CORBEL_ERR_BREAK, head);
-                }
-                p = close_level(c, l, p, left) ? p : NULL;
-                left = l--->outer_left;
-            } else if (argument == CORBEL_INDEFINITE && is_string((corbel_type)major)) {
-                p = check_chunks(c, head);
-            } else {
-                p = check_indefinite(c, head) ? p : NULL;
-                opens = true;
-                inner = ENDLESS;
-            }
-        } else {
-            if (argument >= CORBEL_WIDTH_1) {
-                p = read_argument(c, head, &argument);
-                if (!p || (major == CORBEL_TYPE_SIMPLE && !check_simple(c, head, argument))) {
-                    return NULL;
-                }
-            }
-            if (is_string((corbel_type)major)) {
-                p = check_string(c, head, p, argument);
-            } else if (major == CORBEL_TYPE_ARRAY || major == CORBEL_TYPE_MAP) {
-                p = check_count(c, head, p, argument) ? p : NULL;
-                opens = true;
-                inner = (size_t)argument << (major - CORBEL_TYPE_ARRAY);
-            } else if (major == CORBEL_TYPE_TAG) {
-                opens = true;
-                inner = 1;
-            }
+static void check_input(checker *c, const uint8_t *at, const uint8_t *end)
+{
+    if (c->profile & CORBEL_SEQUENCE) {
+        while (at != end && check_item(c, &at, end)) {
         }
-        if (UNLIKELY(!p) || (opens && !open_level(c, l, head, left))) {
-            return NULL;
-        }
-
-        if (opens) {
-            l++;
-            left = inner;
-        } else {
-            left--;
-        }
-        while (left == 0) {
-            if (l == c->levels) {
-                return p;
-            }
-            if (!close_level(c, l, p, 0)) {
-                return NULL;
-            }
-            left = l--->outer_left - 1;
-        }
-        if (l->is_map) {
-            if (left % 2 == 0) {
-                l->key = p;
-            } else if (!check_key(c, l, p)) {
-                return NULL;
-            }
-        }
+    } else if (check_item(c, &at, end) && at != end) {
+        fail_at(c, CORBEL_ERR_TRAILING, at);
     }
 }
 
@@ -365,29 +356,24 @@ corbel_status corbel_check(corbel_bytes cbor, corbel_profile profile, corbel_scr
     if (!profile_is_sound(profile)) {
         return CORBEL_ERR_ARGUMENT;
     }
-    level local[1 + CORBEL_BUILTIN_DEPTH];
-    size_t depth = scratch_depth(scratch);
-    const uint8_t *start = cbor.len ? cbor.ptr : (const uint8_t *)"";
-    checker c = {.end = start + cbor.len,
-                 .profile = profile,
-                 .irregular = start,
-                 .scratch = scratch,
-                 .levels_in_scratch = depth > CORBEL_BUILTIN_DEPTH};
-    c.levels = c.deepest = c.levels_in_scratch ? align_word(scratch.ptr) : local;
-    c.last_level = c.levels + (c.levels_in_scratch ? depth : CORBEL_BUILTIN_DEPTH);
-    *c.levels = (level){0};
-
-    const uint8_t *p = start;
-    if (profile & CORBEL_SEQUENCE) {
-        while (p && p != c.end) {
-            p = check_item(&c, p);
-        }
-    } else if ((p = check_item(&c, p)) != NULL && p != c.end) {
-        fail(&c, CORBEL_ERR_TRAILING, p);
+    const uint8_t *start = cbor.len > 0 ? cbor.ptr : (const uint8_t *)"";
+    check_level local[1 + CORBEL_BUILTIN_DEPTH + 1]; /* the last is for a chunked string */
+    checker c = {.profile = profile,
+                 .after_irregular = start,
+                 .levels = local,
+                 .max_depth = CORBEL_BUILTIN_DEPTH,
+                 .scratch = scratch};
+    if (scratch_depth(scratch) > CORBEL_BUILTIN_DEPTH) {
+        c.levels = align_word(scratch.ptr);
+        c.max_depth = scratch_depth(scratch);
+        c.levels_are_in_scratch = true;
     }
+    c.levels[0] = (check_level){0};
+    check_input(&c, start, start + cbor.len);
+
     if (c.status == CORBEL_OK && c.needed > 0) {
         c.status = CORBEL_ERR_SCRATCH;
-        size_t for_depth = (size_t)(c.deepest - c.levels) * CORBEL_SCRATCH_PER_LEVEL;
+        size_t for_depth = c.deepest * CORBEL_SCRATCH_PER_LEVEL;
         if (error) {
             error->needed = c.needed > for_depth ? c.needed : for_depth;
         }

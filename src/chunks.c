@@ -1,6 +1,6 @@
-#include "chunks.h"
-
-#include "scratch.h"
+/* Well-formed strings, read alike whether they are definite or come in chunks; and the bignums
+ * that they hold. */
+#include "inner/decode.h"
 
 int corbel__string_next(corbel_head *string)
 {
@@ -22,6 +22,10 @@ bool corbel__same(corbel_head *a, corbel_head *b)
     }
     if (!is_string(a->type)) {
         return a->argument == b->argument;
+    }
+    if (FOR_SPEED && a->info != CORBEL_INDEFINITE && b->info != CORBEL_INDEFINITE) {
+        return bytes_equal(corbel_bytes_of(a->content, (size_t)a->argument),
+                           corbel_bytes_of(b->content, (size_t)b->argument));
     }
     int byte;
     do {
@@ -57,9 +61,16 @@ bool corbel__join(const uint8_t *at, corbel_buffer *scratch, corbel_bytes *conte
 
 size_t corbel__string_size(const uint8_t *at)
 {
-    corbel_buffer counter = {0};
-    corbel_bytes content;
-    return corbel__join(at, &counter, &content) ? content.len : counter.len;
+    corbel_head head;
+    corbel__head_decode(at, &head);
+    size_t size = (size_t)head.argument;
+    if (head.info == CORBEL_INDEFINITE) {
+        for (at++; *at != BREAK; at = after_head(&head)) {
+            corbel__head_decode(at, &head);
+            size += (size_t)head.argument;
+        }
+    }
+    return size;
 }
 
 magnitude corbel__magnitude(const uint8_t *at)
@@ -78,4 +89,31 @@ magnitude corbel__magnitude(const uint8_t *at)
     }
     m.shortest = m.len == size && m.len > sizeof m.low;
     return m;
+}
+
+static NOINLINE void reduce_bignum(corbel_head *tag)
+{
+    corbel_head digits;
+    corbel__head_decode(tag->content, &digits);
+    if (digits.type != CORBEL_TYPE_BYTES) {
+        return;
+    }
+    uint64_t number = 0;
+    for (int byte; (byte = corbel__string_next(&digits)) >= 0;) {
+        if (number > UINT64_MAX >> 8) {
+            return;
+        }
+        number = number << 8 | (uint8_t)byte;
+    }
+    tag->type = tag->argument == TAG_BIGNUM ? CORBEL_TYPE_UINT : CORBEL_TYPE_NINT;
+    tag->argument = number;
+}
+
+bool corbel__integer_head(const uint8_t *at, corbel_head *head)
+{
+    decode_head(at, head);
+    if (head->type == CORBEL_TYPE_TAG && is_bignum_tag(head->argument)) {
+        reduce_bignum(head);
+    }
+    return is_integer(head->type);
 }

@@ -1,8 +1,7 @@
-#include "normalize.h"
-
-#include "chunks.h"
+/* Rewriting CBOR in another profile: each head of the input becomes a call to the writer, which
+ * sorts the maps. A form is kept wherever the profile allows it. */
 #include "ieee754.h"
-#include "inner/bytes.h"
+#include "writer.h"
 
 static corbel_form form_of(const corbel_writer *w, const corbel_head *head)
 {
@@ -47,15 +46,12 @@ static const uint8_t *put_bignum(corbel_writer *w, const corbel_head *tag)
     return corbel__skip(tag->content);
 }
 
-static void put_float(corbel_writer *w, const corbel_head *head, bool as_key)
+static void put_float(corbel_writer *w, const corbel_head *head)
 {
     uint64_t bits = corbel__float_widen(head->argument, head->info);
     bool one_nan = is_nan(bits) && w->profile & CORBEL_RULE_ONE_NAN;
     if (one_nan && bits != DOUBLE_QUIET_NAN) {
         corbel__writer_fail(w, CORBEL_ERR_NAN);
-    }
-    if (as_key && is_negative_zero(bits)) {
-        bits &= ~DOUBLE_SIGN;
     }
     bool shorten = one_nan || w->profile & CORBEL_RULE_SHORTEST_FLOATS;
     corbel__put_float(w, bits, shorten ? CORBEL_SHORTEST : (corbel_form)head->info);
@@ -74,14 +70,14 @@ static void begin_container(corbel_writer *w, const corbel_head *head)
 }
 
 /* Returns the next head. */
-static const uint8_t *put_head(corbel_writer *w, const uint8_t *at, bool as_key)
+static const uint8_t *put_head(corbel_writer *w, const uint8_t *at)
 {
     corbel_head head;
     const uint8_t *next = corbel__head_decode(at, &head);
     if (*at == BREAK) {
         corbel_end(w);
     } else if (type_at(at) == CORBEL_TYPE_FLOAT) {
-        put_float(w, &head, as_key);
+        put_float(w, &head);
     } else if (head.type == CORBEL_TYPE_SIMPLE) {
         corbel_put_simple(w, (uint8_t)head.argument);
     } else if (head.type == CORBEL_TYPE_ARRAY || head.type == CORBEL_TYPE_MAP) {
@@ -93,7 +89,7 @@ static const uint8_t *put_head(corbel_writer *w, const uint8_t *at, bool as_key)
         next = put_bignum(w, &head);
     } else {
         corbel_put_value(w, (corbel_value){head.argument, next, head.type}, form_of(w, &head));
-        next += is_string(head.type) ? (size_t)head.argument : 0;
+        next = after_head(&head);
     }
     return next;
 }
@@ -102,25 +98,27 @@ static const uint8_t *put_head(corbel_writer *w, const uint8_t *at, bool as_key)
 static bool level_is_full(corbel_writer *w)
 {
     const corbel_writer_level *level = writer_level(w);
-    return level && level->size != UNSIZED &&
-           w->count == level->size << (level->kind - CORBEL_TYPE_ARRAY);
+    if (!level || level->size == UNSIZED) {
+        return false;
+    }
+    return w->count == (level->kind == CORBEL_TYPE_MAP ? 2 * level->size : level->size);
 }
 
-const uint8_t *corbel__transcode_head(corbel_writer *w, const uint8_t *at, bool as_key)
+const uint8_t *corbel__transcode_head(corbel_writer *w, const uint8_t *at)
 {
-    const uint8_t *next = put_head(w, at, as_key);
+    const uint8_t *next = put_head(w, at);
     while (w->status == CORBEL_OK && level_is_full(w)) {
         corbel_end(w);
     }
     return next;
 }
 
-const uint8_t *corbel__transcode(corbel_writer *w, corbel_bytes cbor, bool as_key)
+const uint8_t *corbel__transcode(corbel_writer *w, corbel_bytes cbor)
 {
     const uint8_t *last = cbor.ptr;
     for (const uint8_t *at = cbor.ptr; at != end_of(cbor) && w->status == CORBEL_OK;) {
         last = at;
-        at = corbel__transcode_head(w, at, as_key);
+        at = corbel__transcode_head(w, at);
     }
     return last;
 }
@@ -136,7 +134,7 @@ corbel_status corbel_normalize(corbel_bytes cbor, corbel_profile profile, corbel
     corbel_writer w;
     corbel_writer_start(&w, out->ptr, out->cap, profile, &corbel__bytes_sorter);
     corbel_writer_set_scratch(&w, scratch);
-    const uint8_t *last = corbel__transcode(&w, cbor, false);
+    const uint8_t *last = corbel__transcode(&w, cbor);
     if (w.status != CORBEL_OK && error && cbor.len > 0) {
         error->offset = (size_t)(last - cbor.ptr);
     }

@@ -1,9 +1,9 @@
 /* Application-level rules: numeric reduction, dates, decimal fractions and bigfloats. */
 #include "corbel/number.h"
 
-#include "chunks.h"
 #include "ieee754.h"
-#include "reader.h"
+#include "inner/decode.h"
+#include "inner/item.h"
 #include "writer.h"
 
 #define MINUS_TWO_TO_THE_64 UINT64_C(0xc3f0000000000000)
@@ -24,6 +24,17 @@ void corbel_put_number(corbel_writer *w, double number)
     }
 }
 
+/* C's own double for those bits, if it can hold them all. */
+static double exact_native(corbel_item item, uint64_t bits)
+{
+    double number = double_of(bits);
+    if (bits_of(number) != bits) {
+        corbel_reject(item, CORBEL_ERR_RANGE);
+        return 0;
+    }
+    return number;
+}
+
 /* size * 2^shift, where size is not zero. */
 static double exact_double(corbel_item item, uint64_t size, size_t shift, bool negative)
 {
@@ -31,12 +42,14 @@ static double exact_double(corbel_item item, uint64_t size, size_t shift, bool n
     for (; !(size >> 63); size <<= 1) {
         exponent--;
     }
-    if (size << (1 + DOUBLE_FRACTION_BITS)) {
+    uint64_t fraction = size << 1; /* without the implicit bit */
+    if (fraction << DOUBLE_FRACTION_BITS != 0) {
         corbel_reject(item, CORBEL_ERR_RANGE);
         return 0;
     }
-    return double_of((negative ? DOUBLE_SIGN : 0) | exponent << DOUBLE_FRACTION_BITS |
-                     size << 1 >> (64 - DOUBLE_FRACTION_BITS));
+    uint64_t sign = negative ? DOUBLE_SIGN : 0;
+    return exact_native(item, sign | exponent << DOUBLE_FRACTION_BITS |
+                                  fraction >> (64 - DOUBLE_FRACTION_BITS));
 }
 
 /* A bignum too large for a plain integer. Its first eight bytes hold all that a double can. */
@@ -49,9 +62,8 @@ static double get_large_number(corbel_item item)
         room = (corbel_buffer){digits, sizeof digits, 0};
         bool negative = corbel_get_bignum(item, &room).negative;
         corbel_bytes rest = corbel_bytes_of(digits + 8, room.len - 8);
-        if (without_leading_zeros(rest).len == 0) {
-            return exact_double(item, load_argument(digits, CORBEL_WIDTH_8), 8 * rest.len,
-                                negative);
+        if (without_zeros(rest).len == 0) {
+            return exact_double(item, load_big_endian(digits, 8), 8 * rest.len, negative);
         }
     }
     corbel_reject(item, CORBEL_ERR_RANGE);
@@ -73,14 +85,9 @@ double corbel_get_number(corbel_item item)
     return exact_double(item, size, 0, negative);
 }
 
-static bool is_finite(double number)
-{
-    return (bits_of(number) & ~DOUBLE_SIGN) < DOUBLE_INFINITY;
-}
-
 void corbel_put_date(corbel_writer *w, double seconds)
 {
-    if (!is_finite(seconds)) {
+    if (!is_finite(bits_of(seconds))) {
         corbel__writer_fail(w, CORBEL_ERR_RANGE);
     }
     corbel_put_tag(w, TAG_EPOCH_DATE);
@@ -90,7 +97,7 @@ void corbel_put_date(corbel_writer *w, double seconds)
 double corbel_get_date(corbel_item item)
 {
     double seconds = corbel_get_number(corbel_untag(item, TAG_EPOCH_DATE));
-    if (!is_finite(seconds)) {
+    if (!is_finite(bits_of(seconds))) {
         corbel_reject(item, CORBEL_ERR_RANGE);
         return 0;
     }
@@ -117,7 +124,7 @@ static int64_t divide_out(corbel_bytes *digits, uint32_t divisor, uint8_t *quoti
     int64_t times = 0;
     for (; divide(*digits, divisor, NULL) == 0; times++) {
         divide(*digits, divisor, quotient);
-        *digits = without_leading_zeros(corbel_bytes_of(quotient, digits->len));
+        *digits = without_zeros(corbel_bytes_of(quotient, digits->len));
     }
     return times;
 }
@@ -141,7 +148,7 @@ void corbel_put_big_scaled(corbel_writer *w, corbel_scale scale, corbel_bignum m
 {
     uint8_t local[64];
     corbel_bytes *digits = &mantissa.magnitude;
-    *digits = without_leading_zeros(*digits);
+    *digits = without_zeros(*digits);
     corbel_put_tag(w, scale);
     corbel_begin_array(w);
     corbel_scratch room =

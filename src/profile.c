@@ -1,6 +1,7 @@
+/* The names of the profiles. */
 #include "corbel/profile.h"
 
-#include "compiler.h"
+#include "inner/bytes.h"
 
 static const struct {
     const char *name;

@@ -1,52 +1,88 @@
-/* Starting a reader, and moving about in its input. */
+/* Starting a reader, and moving about in its input.
+ *
+ * A reader scans its whole input once, and from then on trusts it: an item is just a pointer to a
+ * head. The reader keeps its first error, and an item of a reader that has one does not exist. That
+ * is why calls can be chained with no test between them. */
 #include "reader.h"
 
-#include "chunks.h"
-#include "scan.h"
-#include "scratch.h"
-
-/* The count of a loop that ends at a break. */
-#define ENDLESS SIZE_MAX
+#include "grammar.h"
 
 void corbel__reader_init(corbel_reader *reader, corbel_bytes input, corbel_scratch scratch)
 {
     *reader = (corbel_reader){.input = input, .scratch = scratch_buffer(scratch)};
 }
 
-/* An item in a joined string is not in the input, and has no offset there. */
+bool corbel__reject_at(corbel_reader *reader, const uint8_t *at, corbel_status status)
+{
+    if (reader->status == CORBEL_OK) {
+        reader->status = status;
+        reader->error.offset = offset_in(reader->input, at);
+    }
+    return false;
+}
+
 void corbel_reject(corbel_item item, corbel_status status)
 {
-    corbel_reader *reader = item.reader;
-    if (reader && reader->status == CORBEL_OK) {
-        uintptr_t offset =
-            (uintptr_t)(item.at ? item.at : reader->searched) - (uintptr_t)reader->input.ptr;
-        reader->status = status;
-        reader->error.offset = offset <= reader->input.len ? offset : 0;
+    if (item.reader) {
+        corbel__reject_at(item.reader, item.at ? item.at : item.reader->searched, status);
     }
 }
 
-corbel_iter corbel__reader_open(corbel_reader *reader, corbel_bytes cbor, bool sequence)
+void corbel__reject_type(corbel_item item)
 {
-    corbel_iter items = {reader, cbor.ptr, 0};
-    const uint8_t *at = cbor.ptr;
-    const uint8_t *end = cbor.len ? at + cbor.len : at;
-    while (reader->status == CORBEL_OK && (at != end || (!sequence && items.left == 0))) {
-        corbel_status status = sequence || items.left == 0
-                                   ? corbel__scan(&at, end, &reader->scratch)
-                                   : CORBEL_ERR_TRAILING;
+    corbel_reject(item, item.at ? CORBEL_ERR_TYPE : CORBEL_ERR_NOT_FOUND);
+}
+
+/* Returns the end of the item at `at`. */
+static const uint8_t *scan_item(corbel_reader *reader, const uint8_t *at, const uint8_t *end)
+{
+    if (reader->status == CORBEL_OK) {
+        corbel_status status = corbel__scan(&at, end, &reader->scratch);
         if (status != CORBEL_OK) {
-            corbel_reject(item_at(reader, at), status);
+            corbel__reject_at(reader, at, status);
         }
-        items.left++;
     }
-    return items;
+    return at;
+}
+
+static corbel_item first_if_good(corbel_reader *reader, corbel_bytes cbor)
+{
+    return item_at(reader, reader->status == CORBEL_OK ? cbor.ptr : NULL);
+}
+
+corbel_item corbel__open_item(corbel_reader *reader, corbel_bytes cbor)
+{
+    const uint8_t *end = end_of(cbor);
+    const uint8_t *after = scan_item(reader, cbor.ptr, end);
+    if (after != end) {
+        corbel__reject_at(reader, after, CORBEL_ERR_TRAILING);
+    }
+    return first_if_good(reader, cbor);
+}
+
+corbel_iter corbel__open_sequence(corbel_reader *reader, corbel_bytes cbor)
+{
+    const uint8_t *end = end_of(cbor);
+    size_t count = 0;
+    for (const uint8_t *at = cbor.ptr; at != end && reader->status == CORBEL_OK; count++) {
+        at = scan_item(reader, at, end);
+    }
+    return items_from(reader, cbor.ptr, count);
 }
 
 corbel_item corbel_read(corbel_reader *reader, corbel_bytes cbor, corbel_scratch scratch)
 {
     corbel__reader_init(reader, cbor, scratch);
-    corbel__reader_open(reader, cbor, false);
-    return item_at(reader, reader->status == CORBEL_OK ? cbor.ptr : NULL);
+    return corbel__open_item(reader, cbor);
+}
+
+corbel_item corbel_read_first(corbel_reader *reader, corbel_bytes bytes, corbel_scratch scratch,
+                              size_t *len)
+{
+    corbel__reader_init(reader, bytes, scratch);
+    const uint8_t *after = scan_item(reader, bytes.ptr, end_of(bytes));
+    *len = reader->status == CORBEL_OK ? (size_t)(after - bytes.ptr) : 0;
+    return first_if_good(reader, bytes);
 }
 
 bool corbel_exists(corbel_item item)
@@ -61,26 +97,7 @@ corbel_type corbel_type_of(corbel_item item)
 
 bool corbel__expect(corbel_item item, unsigned types, corbel_head *head)
 {
-    if (!(types >> corbel_type_of(item) & 1)) {
-        corbel_reject(item, item.at ? CORBEL_ERR_TYPE : CORBEL_ERR_NOT_FOUND);
-        return false;
-    }
-    corbel__head_decode(item.at, head);
-    return true;
-}
-
-bool corbel__integer_head(const uint8_t *at, corbel_head *head)
-{
-    at = corbel__head_decode(at, head);
-    if (head->type == CORBEL_TYPE_TAG && is_bignum_tag(head->argument) &&
-        type_at(at) == CORBEL_TYPE_BYTES) {
-        magnitude m = corbel__magnitude(at);
-        if (m.len <= sizeof m.low) {
-            head->type = head->argument == TAG_BIGNUM ? CORBEL_TYPE_UINT : CORBEL_TYPE_NINT;
-            head->argument = m.low;
-        }
-    }
-    return head->type <= CORBEL_TYPE_NINT;
+    return expect_in_line(item, types, head);
 }
 
 static bool is_comparable(corbel_value value)
@@ -88,19 +105,19 @@ static bool is_comparable(corbel_value value)
     return value.type <= CORBEL_TYPE_TEXT || value.type == CORBEL_TYPE_SIMPLE;
 }
 
+bool corbel__equals_at(const uint8_t *at, const corbel_value *value)
+{
+    corbel_head found;
+    corbel_head wanted = head_of_value(*value);
+    corbel__integer_head(at, &found);
+    return corbel__same(&found, &wanted);
+}
+
 bool corbel_equals(corbel_item item, corbel_value value)
 {
     corbel_type type = corbel_type_of(item);
-    if (type == CORBEL_TYPE_NONE || type == CORBEL_TYPE_FLOAT || !is_comparable(value)) {
-        return false;
-    }
-    corbel_head head;
-    corbel__integer_head(item.at, &head);
-    if (head.info != CORBEL_INDEFINITE && head.argument != value.argument) {
-        return false;
-    }
-    corbel_head wanted = head_of_value(value);
-    return corbel__same(&head, &wanted);
+    return type != CORBEL_TYPE_NONE && type != CORBEL_TYPE_FLOAT && is_comparable(value) &&
+           corbel__equals_at(item.at, &value);
 }
 
 corbel_item corbel_untag(corbel_item item, uint64_t tag)
@@ -115,74 +132,105 @@ corbel_item corbel_untag(corbel_item item, uint64_t tag)
     return item;
 }
 
-corbel_iter corbel_iterate(corbel_item item)
+corbel_iter corbel__items_of(corbel_item item, unsigned types)
 {
     corbel_head head;
-    if (!corbel__expect(item, TYPE_BIT(BYTES) | TYPE_BIT(TEXT) | TYPE_BIT(ARRAY) | TYPE_BIT(MAP),
-                        &head)) {
-        return (corbel_iter){item.reader, NULL, 0};
+    if (!expect_type(item, types, &head)) {
+        return items_from(item.reader, NULL, 0);
     }
     if (head.info == CORBEL_INDEFINITE) {
-        return (corbel_iter){item.reader, head.content, ENDLESS};
+        return items_from(item.reader, head.content, ENDLESS);
     }
     if (is_string(head.type)) {
-        return (corbel_iter){item.reader, item.at, 1};
+        return items_from(item.reader, item.at, 1);
     }
-    size_t count = (size_t)head.argument << (head.type - CORBEL_TYPE_ARRAY);
-    return (corbel_iter){item.reader, head.content, count};
+    return items_from(item.reader, head.content, items_in(&head));
 }
 
-bool corbel_next(corbel_iter *iter, corbel_item *item)
+corbel_iter corbel_iterate(corbel_item item)
+{
+    return corbel__items_of(item,
+                            TYPE_BIT(BYTES) | TYPE_BIT(TEXT) | TYPE_BIT(ARRAY) | TYPE_BIT(MAP));
+}
+
+/* Nothing comes after the last item, so it is not skipped: a loop into nested arrays would else
+ * pass over the innermost once for each level. */
+static ALWAYS_INLINE bool take_item(corbel_iter *iter, corbel_item *item)
 {
     *item = item_at(iter->reader, iter->at);
-    if (iter->left == 0 || !item_is_live(*item) || *iter->at == BREAK) {
+    if (!item_is_live(*item) || !has_more(iter)) {
         item->at = NULL;
         return false;
     }
-    if (--iter->left > 0) {
-        iter->at = corbel__skip(iter->at);
+    iter->left--;
+    if (iter->left > 0) {
+        iter->at = skip_item(iter->at);
     }
     return true;
 }
 
+bool corbel_next(corbel_iter *iter, corbel_item *item)
+{
+    return take_item(iter, item);
+}
+
 bool corbel_next_pair(corbel_iter *iter, corbel_item *key, corbel_item *value)
 {
-    corbel_next(iter, key);
-    return corbel_next(iter, value);
+    if (!take_item(iter, key)) {
+        *value = *key;
+        return false;
+    }
+    return take_item(iter, value);
 }
 
 /* Starts a search in an array or map, and notes where, for the error if it finds nothing. What
  * is absent has nothing in it. */
-static corbel_iter search(corbel_item item, unsigned type)
+static corbel_iter start_search(corbel_item item, unsigned type)
 {
-    corbel_head head;
     if (!item.at) {
-        return (corbel_iter){item.reader, NULL, 0};
+        return items_from(item.reader, NULL, 0);
     }
-    if (corbel__expect(item, type, &head)) {
+    corbel_iter items = corbel__items_of(item, type);
+    if (items.at) {
         item.reader->searched = item.at;
     }
-    return corbel_iterate(item);
+    return items;
 }
 
+/* The head, from take_entry, settles most comparisons. */
+static ALWAYS_INLINE bool key_equals(const uint8_t *at, const corbel_head *head,
+                                     const corbel_value *value)
+{
+    if (head->argument != value->argument && head->info != CORBEL_INDEFINITE) {
+        return false;
+    }
+    if (is_integer(value->type)) {
+        return head->type == value->type;
+    }
+    return type_at(at) != CORBEL_TYPE_FLOAT && corbel__equals_at(at, value);
+}
+
+/* The search goes on after a match, since only that can show the key to be there once. */
 corbel_item corbel_lookup(corbel_item map, corbel_value key)
 {
-    corbel_item found = item_at(map.reader, NULL);
-    corbel_item label;
-    corbel_item value;
     if (!is_comparable(key)) {
         corbel_reject(map, CORBEL_ERR_ARGUMENT);
     }
-    for (corbel_iter it = search(map, TYPE_BIT(MAP)); corbel_next_pair(&it, &label, &value);) {
-        if (corbel_equals(label, key)) {
-            if (found.at) {
-                corbel_reject(label, CORBEL_ERR_DUPLICATE_KEY);
-                return item_at(map.reader, NULL);
-            }
-            found = value;
+    const uint8_t *found = NULL;
+    for (corbel_iter entries = start_search(map, TYPE_BIT(MAP)); has_more(&entries);) {
+        const uint8_t *key_at = entries.at;
+        corbel_head head;
+        const uint8_t *value = take_entry(&entries, &head);
+        if (!key_equals(key_at, &head, &key)) {
+            continue;
         }
+        if (found) {
+            corbel_reject(item_at(map.reader, key_at), CORBEL_ERR_DUPLICATE_KEY);
+            return item_at(map.reader, NULL);
+        }
+        found = value;
     }
-    return found;
+    return item_at(map.reader, found);
 }
 
 corbel_item corbel_find(corbel_item map, int64_t key)
@@ -198,7 +246,7 @@ corbel_item corbel_find_text(corbel_item map, const char *key)
 corbel_item corbel_at(corbel_item array, size_t index)
 {
     corbel_item element;
-    corbel_iter it = search(array, TYPE_BIT(ARRAY));
+    corbel_iter it = start_search(array, TYPE_BIT(ARRAY));
     while (corbel_next(&it, &element) && index > 0) {
         index--;
     }

@@ -1,43 +1,83 @@
-/* What the files of the reader share. An item is only ever made inside input that has been found
- * well-formed, which is why nothing here checks bounds. */
+/* The steps that the reader's files share. They are in line, so that a loop which takes several of
+ * them for one item decodes its head only once. */
 #ifndef CORBEL_SRC_READER_H
 #define CORBEL_SRC_READER_H
 
-#include "corbel/reader.h"
+#include "inner/item.h"
+#include "utf8.h"
 
-#include "head.h"
+/* Records that an item is absent, or is not of the type that was asked for. */
+void corbel__reject_type(corbel_item item);
 
-static inline corbel_item item_at(corbel_reader *reader, const uint8_t *at)
+/* corbel__expect. */
+static ALWAYS_INLINE bool expect_in_line(corbel_item item, unsigned types, corbel_head *head)
 {
-    return (corbel_item){reader, at};
+    if (UNLIKELY(!item_is_live(item) || !(types & 1U << type_at(item.at)))) {
+        corbel__reject_type(item);
+        return false;
+    }
+    decode_head(item.at, head);
+    return true;
 }
 
-/* A loop over that many items, which lie one after another in well-formed input. */
-static inline corbel_iter items_from(corbel_reader *reader, const uint8_t *at, size_t count)
+static ALWAYS_INLINE bool expect_type(corbel_item item, unsigned types, corbel_head *head)
 {
-    return (corbel_iter){reader, at, count};
+    return FOR_SPEED ? expect_in_line(item, types, head) : corbel__expect(item, types, head);
 }
 
-static inline bool item_is_live(corbel_item item)
+/* corbel__integer_head, with a call only for a tag. */
+static ALWAYS_INLINE void decode_reduced(const uint8_t *at, corbel_head *head)
 {
-    return item.at && item.reader && item.reader->status == CORBEL_OK;
+    if (!FOR_SPEED) {
+        corbel__integer_head(at, head);
+    } else if (UNLIKELY(major_of(at) == CORBEL_TYPE_TAG)) {
+        corbel_head reduced; /* a copy, so that *head can stay in registers */
+        corbel__integer_head(at, &reduced);
+        *head = reduced;
+    } else {
+        decode_head(at, head);
+    }
 }
 
-void corbel__reader_init(corbel_reader *reader, corbel_bytes input, corbel_scratch scratch);
+/* Why an item is no integer, given the head that corbel__integer_head left. */
+static inline corbel_status not_an_integer(const corbel_head *head)
+{
+    bool is_bignum = head->type == CORBEL_TYPE_TAG && is_bignum_tag(head->argument) &&
+                     major_of(head->content) == CORBEL_TYPE_BYTES;
+    return is_bignum ? CORBEL_ERR_RANGE : CORBEL_ERR_TYPE;
+}
 
-/* Tests that cbor is well-formed, and is one item unless `sequence`. Returns a loop over it. */
-corbel_iter corbel__reader_open(corbel_reader *reader, corbel_bytes cbor, bool sequence);
+/* The content of the string of that type whose head has been decoded from `at`; a text is checked.
+ */
+static ALWAYS_INLINE bool take_string(corbel_reader *reader, const uint8_t *at,
+                                      const corbel_head *head, corbel_type type,
+                                      corbel_bytes *content)
+{
+    if (FOR_SPEED && !UNLIKELY(head->info == CORBEL_INDEFINITE)) {
+        *content = corbel_bytes_of(head->content, (size_t)head->argument);
+    } else if (!corbel__read_string(reader, at, content)) {
+        return false;
+    }
+    return type == CORBEL_TYPE_BYTES || (FOR_SPEED && is_ascii(*content)) ||
+           corbel__check_text(reader, at);
+}
 
-/* The same for one item, which has to pass the check of a profile. */
-corbel_item corbel__open_checked(corbel_reader *reader, corbel_bytes cbor, corbel_profile profile);
+/* Whether a loop has more items. One over an indefinite item has a count that it never reaches. */
+static inline bool has_more(const corbel_iter *items)
+{
+    return items->left > 0 && *items->at != BREAK;
+}
 
-/* Decodes the head of an item of one of the types whose bits are set in `types`; else records
- * why not. */
-bool corbel__expect(corbel_item item, unsigned types, corbel_head *head);
-#define TYPE_BIT(name) (1U << CORBEL_TYPE_##name)
-
-/* The head that an integer would have, also for a bignum that fits one. Returns false for any
- * other item. */
-bool corbel__integer_head(const uint8_t *at, corbel_head *head);
+/* Takes a key off a loop over a map that has more, decodes it as corbel__integer_head does, and
+ * returns where its value is. The loop goes on after that value. */
+static ALWAYS_INLINE const uint8_t *take_entry(corbel_iter *entries, corbel_head *key)
+{
+    decode_reduced(entries->at, key);
+    const uint8_t *value =
+        FOR_SPEED && is_integer(major_of(entries->at)) ? key->content : corbel__skip(entries->at);
+    entries->at = skip_item(value);
+    entries->left -= 2;
+    return value;
+}
 
 #endif

@@ -1,7 +1,6 @@
 /* Reading under a profile. It stands apart because it alone needs the checker. */
-#include "reader.h"
+#include "inner/item.h"
 #include "rules.h"
-#include "scratch.h"
 
 static corbel_iter open_checked(corbel_reader *reader, corbel_bytes cbor, corbel_profile profile)
 {
@@ -16,7 +15,10 @@ static corbel_iter open_checked(corbel_reader *reader, corbel_bytes cbor, corbel
             return (corbel_iter){reader, cbor.ptr, 1};
         }
     }
-    return corbel__reader_open(reader, cbor, profile & CORBEL_SEQUENCE);
+    if (profile & CORBEL_SEQUENCE) {
+        return corbel__open_sequence(reader, cbor);
+    }
+    return items_from(reader, corbel__open_item(reader, cbor).at, 1);
 }
 
 static corbel_item only_item(corbel_iter items)

@@ -1,20 +1,27 @@
-/* The reader's getters. */
-#include "chunks.h"
+/* The reader's getters. Each returns zero for an item that is not what it wants, and records why.
+ */
 #include "ieee754.h"
 #include "reader.h"
-#include "utf8.h"
 
-static bool get_integer(corbel_item item, corbel_head *head)
+static NOINLINE corbel_head bignum_as_integer(corbel_item item)
 {
-    if (!corbel__expect(item, TYPE_BIT(UINT) | TYPE_BIT(NINT) | TYPE_BIT(TAG), head)) {
+    corbel_head head;
+    if (!corbel__integer_head(item.at, &head)) {
+        corbel_reject(item, not_an_integer(&head));
+    }
+    return head;
+}
+
+/* Decodes an integer, or a bignum that fits one; else records why not. */
+static ALWAYS_INLINE bool get_integer(corbel_item item, corbel_head *head)
+{
+    if (!expect_type(item, TYPE_BIT(UINT) | TYPE_BIT(NINT) | TYPE_BIT(TAG), head)) {
         return false;
     }
-    if (head->type == CORBEL_TYPE_TAG && !corbel__integer_head(item.at, head)) {
-        bool big = is_bignum_tag(head->argument) && type_at(head->content) == CORBEL_TYPE_BYTES;
-        corbel_reject(item, big ? CORBEL_ERR_RANGE : CORBEL_ERR_TYPE);
-        return false;
+    if (UNLIKELY(head->type == CORBEL_TYPE_TAG)) {
+        *head = bignum_as_integer(item);
     }
-    return true;
+    return is_integer(head->type);
 }
 
 int64_t corbel_get_int_in(corbel_item item, int64_t min, int64_t max)
@@ -60,52 +67,59 @@ uint64_t corbel_get_nint(corbel_item item)
 }
 
 /* A string of one chunk is that chunk, which needs no joining. */
-static const uint8_t *lone_chunk_or_string(const uint8_t *at)
+bool corbel__read_string(corbel_reader *reader, const uint8_t *at, corbel_bytes *content)
 {
-    bool lone =
-        (*at & INFO_MASK) == CORBEL_INDEFINITE && at[1] != BREAK && *corbel__skip(at + 1) == BREAK;
-    return lone ? at + 1 : at;
+    bool has_one_chunk =
+        info_of(at) == CORBEL_INDEFINITE && at[1] != BREAK && *corbel__skip(at + 1) == BREAK;
+    if (!corbel__join(has_one_chunk ? at + 1 : at, &reader->scratch, content)) {
+        reader->error.needed = reader->scratch.len;
+        return corbel__reject_at(reader, at, CORBEL_ERR_SCRATCH);
+    }
+    return true;
 }
 
-static corbel_bytes get_string(corbel_item item, unsigned type)
+/* No character may span two chunks (RFC 8949, 3.2.3), so each is checked by itself. An indefinite
+ * head and its break count as empty chunks. */
+bool corbel__check_text(corbel_reader *reader, const uint8_t *at)
+{
+    for (const uint8_t *end = corbel__skip(at); at != end;) {
+        corbel_head chunk;
+        at = corbel__head_decode(at, &chunk);
+        size_t len = (size_t)chunk.argument;
+        size_t valid = corbel__utf8_prefix(corbel_bytes_of(at, len));
+        if (valid != len) {
+            return corbel__reject_at(reader, at + valid, CORBEL_ERR_UTF8);
+        }
+        at += len;
+    }
+    return true;
+}
+
+static ALWAYS_INLINE corbel_bytes get_string(corbel_item item, corbel_type type)
 {
     corbel_head head;
     corbel_bytes content;
-    if (corbel__expect(item, type, &head)) {
-        if (corbel__join(lone_chunk_or_string(item.at), &item.reader->scratch, &content)) {
-            return content;
-        }
-        item.reader->error.needed = item.reader->scratch.len;
-        corbel_reject(item, CORBEL_ERR_SCRATCH);
+    if (!expect_type(item, 1U << type, &head) ||
+        !take_string(item.reader, item.at, &head, type, &content)) {
+        return corbel_bytes_of(NULL, 0);
     }
-    return corbel_bytes_of(NULL, 0);
+    return content;
 }
 
 corbel_bytes corbel_get_bytes(corbel_item item)
 {
-    return get_string(item, TYPE_BIT(BYTES));
+    return get_string(item, CORBEL_TYPE_BYTES);
 }
 
-/* No character may span two chunks (RFC 8949, 3.2.3). */
 corbel_bytes corbel_get_text(corbel_item item)
 {
-    corbel_bytes text = get_string(item, TYPE_BIT(TEXT));
-    corbel_item chunk;
-    for (corbel_iter it = corbel_iterate(item); corbel_next(&it, &chunk);) {
-        corbel_bytes part = get_string(chunk, TYPE_BIT(TEXT));
-        size_t valid = corbel__utf8_prefix(part);
-        if (valid != part.len) {
-            corbel_reject(item_at(item.reader, part.ptr + valid), CORBEL_ERR_UTF8);
-            return corbel_bytes_of(NULL, 0);
-        }
-    }
-    return text;
+    return get_string(item, CORBEL_TYPE_TEXT);
 }
 
 uint8_t corbel_get_simple(corbel_item item)
 {
     corbel_head head;
-    return corbel__expect(item, TYPE_BIT(SIMPLE), &head) ? (uint8_t)head.argument : 0;
+    return expect_type(item, TYPE_BIT(SIMPLE), &head) ? (uint8_t)head.argument : 0;
 }
 
 bool corbel_get_bool(corbel_item item)
@@ -139,13 +153,13 @@ uint64_t corbel_get_tag(corbel_item item)
 
 size_t corbel_get_size(corbel_item item)
 {
-    corbel_iter it = corbel_iterate(item);
     corbel_type type = corbel_type_of(item);
     if (is_string(type)) {
         return corbel__string_size(item.at);
     }
+    corbel_iter it = corbel_iterate(item);
     size_t count = it.left;
-    if (it.at && (*item.at & INFO_MASK) == CORBEL_INDEFINITE) {
+    if (it.at && info_of(item.at) == CORBEL_INDEFINITE) {
         corbel_item element;
         for (count = 0; corbel_next(&it, &element);) {
             count++;

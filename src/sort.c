@@ -1,8 +1,12 @@
-/* Sorting a map in the writer's buffer as it ends. */
-#include "map_keys.h"
-#include "scratch.h"
+/* Sorting a map in the writer's buffer as it ends.
+ *
+ * A map that is in order already is only read. Otherwise an index of its keys is sorted, and the
+ * entries are copied out and back in that order. Where there is no room for that, the entries are
+ * sorted in place, which is slower. Either way the largest entry is moved once and never read, so
+ * that maps nested in maps are not gone through again at every level. */
+#include "duplicates.h"
+#include "inner/text.h"
 #include "sort_in_place.h"
-#include "utf8.h"
 #include "writer.h"
 
 static map_entries entries_of(const corbel_writer *w, const corbel_writer_level *level)
@@ -10,60 +14,35 @@ static map_entries entries_of(const corbel_writer *w, const corbel_writer_level 
     map_entries map = {.start = w->ptr + (level->start - w->flushed),
                        .end = w->ptr + w->len,
                        .count = w->count / 2};
-    if (level->heavy_end != level->heavy_start) {
-        map.heavy_start = w->ptr + (level->heavy_start - w->flushed);
-        map.heavy_end = w->ptr + (level->heavy_end - w->flushed);
+    if (level->largest_child_end != level->largest_child) {
+        map.largest_child = w->ptr + (level->largest_child - w->flushed);
+        map.largest_child_end = w->ptr + (level->largest_child_end - w->flushed);
     }
     return map;
 }
 
 /* The writer's scratch or the unused end of its buffer, whichever is larger. */
-static corbel_scratch spare_room(const corbel_writer *w)
+static corbel_scratch working_room(const corbel_writer *w)
 {
     corbel_scratch unused = scratch_after(corbel_scratch_of(w->ptr, w->cap), w->len);
     corbel_scratch lent = scratch_after(writer_scratch(w), 0);
     return unused.cap > lent.cap ? unused : lent;
 }
 
-/* Compares neighbours up to the first pair that does not ascend, and says how that failed. */
-static corbel_status check_order(const map_entries *map, bool length_first)
-{
-    corbel_bytes last = {0};
-    for (const uint8_t *at = map->start; at < map->end;) {
-        const uint8_t *value = corbel__entry_skip(map, at);
-        size_t len = (size_t)(value - at);
-        int order = last.ptr ? key_order(last.ptr, last.len, at, len, length_first) : -1;
-        if (order >= 0) {
-            return order == 0 ? CORBEL_ERR_DUPLICATE_KEY : CORBEL_ERR_KEY_ORDER;
-        }
-        last = corbel_bytes_of(at, len);
-        at = corbel__entry_skip(map, value);
-    }
-    return CORBEL_OK;
-}
-
-/* The entry at `at` as its key, with the size of the whole entry as the note. */
-static sort_key entry_at(const map_entries *map, const uint8_t *at)
-{
-    const uint8_t *value = corbel__entry_skip(map, at);
-    const uint8_t *next = corbel__entry_skip(map, value);
-    return (sort_key){.ptr = at, .len = (size_t)(value - at), .note = (size_t)(next - at)};
-}
-
-/* Finds the largest entry, and lists all of them in keys unless that is NULL. */
-static sort_key survey(const map_entries *map, sort_key *keys)
+/* Lists the entries in keys, unless that is NULL, and returns the largest. */
+static sort_key list_entries(const map_entries *map, sort_key *keys)
 {
     sort_key largest = {.ptr = map->start};
     const uint8_t *at = map->start;
     for (size_t i = 0; i < map->count; i++) {
-        sort_key entry = entry_at(map, at);
+        sort_key entry = corbel__entry_at(map, at);
         if (keys) {
             keys[i] = entry;
         }
-        if (entry.note > largest.note) {
+        if (entry.entry_size > largest.entry_size) {
             largest = entry;
         }
-        at += entry.note;
+        at += entry.entry_size;
     }
     return largest;
 }
@@ -79,25 +58,26 @@ static const uint8_t *rearrange(uint8_t *start, const sort_key *keys, size_t cou
         if (keys[i].ptr == largest.ptr) {
             before = copied;
         } else {
-            memcpy(copy + copied, keys[i].ptr, keys[i].note);
-            copied += keys[i].note;
+            memcpy(copy + copied, keys[i].ptr, keys[i].entry_size);
+            copied += keys[i].entry_size;
         }
     }
-    memmove(start + before, largest.ptr, largest.note);
+    memmove(start + before, largest.ptr, largest.entry_size);
     memcpy(start, copy, before);
-    memcpy(start + before + largest.note, copy + before, copied - before);
+    memcpy(start + before + largest.entry_size, copy + before, copied - before);
     return start + before;
 }
 
-/* A heavy item outside the largest entry is at most half the map, and need not be jumped over. */
-static void follow_heavy(map_entries *map, sort_key largest, const uint8_t *moved_to)
+/* A largest child outside the largest entry is at most half the map, and need not be jumped over.
+ */
+static void follow_largest_child(map_entries *map, sort_key largest, const uint8_t *moved_to)
 {
-    if (map->heavy_start && map->heavy_start >= largest.ptr &&
-        map->heavy_start < largest.ptr + largest.note) {
-        map->heavy_start = moved_to + (map->heavy_start - largest.ptr);
-        map->heavy_end = moved_to + (map->heavy_end - largest.ptr);
+    if (map->largest_child && map->largest_child >= largest.ptr &&
+        map->largest_child < largest.ptr + largest.entry_size) {
+        map->largest_child = moved_to + (map->largest_child - largest.ptr);
+        map->largest_child_end = moved_to + (map->largest_child_end - largest.ptr);
     } else {
-        map->heavy_start = NULL;
+        map->largest_child = NULL;
     }
 }
 
@@ -105,26 +85,27 @@ static void follow_heavy(map_entries *map, sort_key largest, const uint8_t *move
 static corbel_status sort_entries(corbel_writer *w, map_entries *map)
 {
     bool length_first = w->profile & CORBEL_RULE_LENGTH_FIRST_ORDER;
-    corbel_status status = check_order(map, length_first);
+    corbel_status status = corbel__check_order(map, length_first);
     if (status != CORBEL_ERR_KEY_ORDER) {
         return status;
     }
     uint8_t *start = w->ptr + (map->start - w->ptr);
     size_t size = (size_t)(map->end - start);
-    corbel_scratch room = spare_room(w);
+    corbel_scratch room = working_room(w);
     size_t index_size = sort_keys_size(map->count);
     sort_key *keys = index_size < room.cap ? room.ptr : NULL;
-    sort_key largest = survey(map, keys);
+    sort_key largest = list_entries(map, keys);
 
-    if (!keys || size - largest.note > room.cap - index_size) {
-        follow_heavy(map, largest, corbel__sort_in_place(start, size, largest, length_first));
-        return check_order(map, length_first);
+    if (!keys || size - largest.entry_size > room.cap - index_size) {
+        follow_largest_child(map, largest,
+                             corbel__sort_in_place(start, size, largest, length_first));
+        return corbel__check_order(map, length_first);
     }
     if (corbel__sort_keys(keys, map->count, length_first)) {
         return CORBEL_ERR_DUPLICATE_KEY;
     }
     uint8_t *copy = (uint8_t *)room.ptr + index_size;
-    follow_heavy(map, largest, rearrange(start, keys, map->count, largest, copy));
+    follow_largest_child(map, largest, rearrange(start, keys, map->count, largest, copy));
     return CORBEL_OK;
 }
 
@@ -135,7 +116,7 @@ static corbel_status sort_bytes(corbel_writer *w, const corbel_writer_level *lev
 }
 
 /* Equal keys are equal bytes unless the writer has been handed something irregular: a special
- * form, encoded CBOR, a bare bignum tag, or a negative zero or NaN. A map inside a key is left to
+ * form, encoded CBOR, a bare bignum tag, or a negative zero. A map inside a key is left to
  * the search of that key's own map, so that no byte is searched twice. */
 static corbel_status sort_values(corbel_writer *w, const corbel_writer_level *level)
 {
@@ -144,12 +125,11 @@ static corbel_status sort_values(corbel_writer *w, const corbel_writer_level *le
     if (status != CORBEL_OK || !w->irregular || level->in_key) {
         return status;
     }
-    const uint8_t *duplicate;
-    size_t needed = 0;
-    status =
-        corbel__find_duplicate(&map, w->profile, w->max_depth, spare_room(w), &duplicate, &needed);
+    duplicate_search search = {
+        .profile = w->profile, .depth = w->max_depth, .scratch = working_room(w)};
+    status = corbel__find_duplicate(&map, &search);
     if (status == CORBEL_ERR_SCRATCH) {
-        writer_needs(w, 2 * needed); /* more scratch allows more depth, which takes a quarter */
+        writer_needs(w, 2 * search.needed); /* more scratch allows more depth, which takes some */
     }
     return status;
 }

@@ -29,7 +29,7 @@ static void swap(uint8_t *a, uint8_t *b, size_t len)
 {
     uint8_t held[BLOCK];
     for (size_t done = 0; done < len; done += BLOCK) {
-        size_t size = len - done < BLOCK ? len - done : BLOCK;
+        size_t size = min_size(len - done, BLOCK);
         memcpy(held, a + done, size);
         memcpy(a + done, b + done, size);
         memcpy(b + done, held, size);
@@ -139,7 +139,7 @@ static size_t merge_sort(uint8_t *start, const uint8_t *end, bool length_first)
     for (size_t run = 1; run < count; run *= 2) {
         uint8_t *at = start;
         for (size_t i = 0; i + run < count; i += 2 * run) {
-            size_t right = count - i - run < run ? count - i - run : run;
+            size_t right = min_size(count - i - run, run);
             merge_runs((merge){at, run, right}, length_first);
             at = after_entries(at, run + right);
         }
@@ -150,9 +150,9 @@ static size_t merge_sort(uint8_t *start, const uint8_t *end, bool length_first)
 uint8_t *corbel__sort_in_place(uint8_t *start, size_t size, sort_key largest, bool length_first)
 {
     uint8_t *end = start + size;
-    uint8_t *aside = end - largest.note;
+    uint8_t *aside = end - largest.entry_size;
     uint8_t *at = start + (largest.ptr - start);
-    rotate(at, at + largest.note, end);
+    rotate(at, at + largest.entry_size, end);
     size_t count = merge_sort(start, aside, length_first);
     at = start;
     pass_lesser(&at, count, corbel_bytes_of(aside, largest.len), length_first);

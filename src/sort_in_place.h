@@ -4,7 +4,7 @@
 
 #include "map_keys.h"
 
-/* The largest entry, whose size is its note, is set aside and never scanned, so that nested maps
+/* The largest entry is set aside and never read, so that nested maps
  * are not gone through again at every level. Returns where that entry ends up. */
 uint8_t *corbel__sort_in_place(uint8_t *start, size_t size, sort_key largest, bool length_first);
 

@@ -1,6 +1,7 @@
+/* The text of each status. */
 #include "corbel/status.h"
 
-#include "compiler.h"
+#include "inner/bytes.h"
 
 static const struct {
     corbel_status status;
@@ -136,6 +137,8 @@ static const struct {
     {CORBEL_ERR_DIGEST, "a detached claims set does not match a digest in the token"},
     {CORBEL_ERR_CCA, "not a CCA token: expected tag 399 or 907 on a platform and a realm token"},
     {CORBEL_ERR_BINDING, "the realm token is not bound to the platform token"},
+    {CORBEL_ERR_NOT_PLAIN,
+     "the token is nested or has claims in a header, which only corbel_token_verify takes"},
 };
 
 const char *corbel_status_text(corbel_status status)

@@ -1,171 +1,107 @@
-#include "corbel/walk.h"
-
-#include "compiler.h"
-#include "head.h"
+/* The loop of grammar.h, one step for each call. */
+#include "grammar.h"
 #include "ieee754.h"
-#include "scratch.h"
-
-/* A level's kind is its type, and this bit if it ends at a break. Such an array or map counts
- * down from a number too large to reach. A chunked string, like a level that is complete and a
- * walk that has failed, has nothing left, so that one test finds every unusual case. */
-enum { UNTIL_BREAK = 0x80 };
-#define ENDLESS (SIZE_MAX - 1)
 
 void corbel_walker_init(corbel_walker *walker, corbel_bytes cbor, corbel_scratch scratch)
 {
     size_t depth = scratch_depth(scratch);
     walker->at = cbor.ptr;
-    walker->end = cbor.len ? cbor.ptr + cbor.len : cbor.ptr;
+    walker->end = end_of(cbor);
     walker->depth = 0;
     walker->status = CORBEL_OK;
-    walker->level = (corbel_walk_level){ENDLESS, CORBEL_TYPE_NONE};
+    walker->level = cursor_over(NULL, NULL, ENDLESS).open;
     walker->deep = depth > CORBEL_BUILTIN_DEPTH ? align_word(scratch.ptr) : NULL;
     walker->max_depth = walker->deep ? depth : CORBEL_BUILTIN_DEPTH;
 }
 
-static bool stop(corbel_walker *walker, corbel_status status)
+/* A walk that has failed has no items left, so that one test finds it and a complete level. */
+static NOINLINE bool stop_walk(corbel_walker *walker, corbel_status status)
 {
-    walker->status = status;
-    walker->level.left = 0;
+    bool is_end_of_sequence = walker->depth == 0 && walker->at == walker->end;
+    if (!is_end_of_sequence) {
+        walker->status = status;
+        walker->level.left = 0;
+    }
     return false;
 }
 
-static corbel_walk_level *outer_levels(corbel_walker *walker)
+static level *outer_levels(corbel_walker *walker)
 {
     return walker->deep ? walker->deep : walker->levels;
 }
 
-static bool descend(corbel_walker *walker, const uint8_t *content, unsigned kind, size_t count)
-{
-    if (walker->depth == walker->max_depth && !is_string((corbel_type)(kind % UNTIL_BREAK))) {
-        return stop(walker, CORBEL_ERR_DEPTH);
-    }
-    corbel_walk_level *outer = &outer_levels(walker)[walker->depth++];
-    outer->left = walker->level.left - 1;
-    outer->kind = walker->level.kind;
-    walker->level.left = count;
-    walker->level.kind = (uint8_t)kind;
-    walker->at = content;
-    return true;
-}
-
 static bool ascend(corbel_walker *walker, corbel_head *head)
 {
-    head->argument = walker->level.kind % UNTIL_BREAK;
-    head->content = walker->at;
-    head->type = CORBEL_TYPE_END;
-    head->info = 0;
-    const corbel_walk_level *outer = &outer_levels(walker)[--walker->depth];
-    walker->level.left = outer->left;
-    walker->level.kind = outer->kind;
+    *head = (corbel_head){walker->level.kind, walker->at, CORBEL_TYPE_END, 0};
+    walker->depth--;
+    copy_level(&walker->level, &outer_levels(walker)[walker->depth]);
     return true;
 }
 
-/* A head with additional information of 28 to 31. */
-static NOINLINE bool read_indefinite(corbel_walker *walker, corbel_head *head)
+static ALWAYS_INLINE bool descend(corbel_walker *walker, const corbel_head *head)
 {
-    const uint8_t *at = walker->at;
-    if (*at == BREAK) {
-        if (walker->level.kind < UNTIL_BREAK || corbel_walker_at_value(walker)) {
-            return stop(walker, CORBEL_ERR_BREAK);
-        }
-        walker->at++;
+    if (is_too_deep(head, walker->depth, walker->max_depth)) {
+        return stop_walk(walker, CORBEL_ERR_DEPTH);
+    }
+    walker->level.left--;
+    copy_level(&outer_levels(walker)[walker->depth], &walker->level);
+    walker->depth++;
+    level inner = level_of(head);
+    copy_level(&walker->level, &inner);
+    walker->at = head->content;
+    return true;
+}
+
+static ALWAYS_INLINE bool walk_step(corbel_walker *walker, corbel_head *head)
+{
+    cursor in = {walker->at, walker->end, walker->level, CORBEL_OK};
+    corbel_head next;
+    step_result took = take_head(&in, &next);
+    if (took == TOOK_NOTHING) {
+        return stop_walk(walker, in.status);
+    }
+    if (took == TOOK_BREAK) {
+        walker->at = in.at;
         return ascend(walker, head);
     }
-    corbel_type type = (corbel_type)(*at >> 5);
-    if ((*at & INFO_MASK) != CORBEL_INDEFINITE || type < CORBEL_TYPE_BYTES ||
-        type > CORBEL_TYPE_MAP) {
-        return stop(walker, CORBEL_ERR_RESERVED);
+    if (took == TOOK_OPENING) {
+        *head = next;
+        return descend(walker, &next);
     }
-    *head = (corbel_head){.content = at + 1, .type = type, .info = CORBEL_INDEFINITE};
-    return descend(walker, at + 1, type | UNTIL_BREAK, is_string(type) ? 0 : ENDLESS);
-}
-
-static bool read_head(corbel_walker *walker, corbel_head *head)
-{
-    const uint8_t *p = walker->at;
-    const uint8_t *end = walker->end;
-    if (UNLIKELY(p == end)) {
-        return walker->depth > 0 && stop(walker, CORBEL_ERR_TRUNCATED);
+    if (next.info > CORBEL_WIDTH_1 && UNLIKELY(next.type == CORBEL_TYPE_SIMPLE)) {
+        next.type = CORBEL_TYPE_FLOAT;
     }
-    unsigned major = *p >> 5;
-    unsigned info = *p++ & INFO_MASK;
-    uint64_t argument = info;
-    if (info >= CORBEL_WIDTH_1) {
-        if (UNLIKELY(info > CORBEL_WIDTH_8)) {
-            return read_indefinite(walker, head);
-        }
-        if (UNLIKELY(argument_size(info) > (size_t)(end - p))) {
-            return stop(walker, CORBEL_ERR_TRUNCATED);
-        }
-        argument = load_argument(p, info);
-        p += argument_size(info);
-        if (major == CORBEL_TYPE_SIMPLE) {
-            if (info > CORBEL_WIDTH_1) {
-                major = CORBEL_TYPE_FLOAT;
-            } else if (argument < FIRST_LONG_SIMPLE) {
-                return stop(walker, CORBEL_ERR_SIMPLE);
-            }
-        }
-    }
-    head->argument = argument;
-    head->content = p;
-    head->type = (corbel_type)major;
-    head->info = (uint8_t)info;
-
-    if (major >= CORBEL_TYPE_BYTES && major <= CORBEL_TYPE_TAG) {
-        if (major == CORBEL_TYPE_TAG) {
-            return descend(walker, p, major, 1);
-        }
-        if (UNLIKELY(argument > (size_t)(end - p))) {
-            return stop(walker, CORBEL_ERR_TRUNCATED);
-        }
-        if (major >= CORBEL_TYPE_ARRAY) {
-            return descend(walker, p, major, (size_t)argument << (major - CORBEL_TYPE_ARRAY));
-        }
-        p += argument;
-    }
-    walker->at = p;
-    walker->level.left--;
+    *head = next;
+    walker->at = in.at;
+    walker->level.left = in.open.left;
     return true;
 }
 
-/* Whether what comes next may be in the open chunked string; if so, makes room for it. */
-static bool admit_chunk(corbel_walker *walker)
+/* Out of line, so that the compiler can leave breaks and chunks out of the usual step. */
+static NOINLINE bool walk_step_in_indefinite(corbel_walker *walker, corbel_head *head)
 {
-    const uint8_t *at = walker->at;
-    if (at != walker->end && *at != BREAK &&
-        (*at >> 5 != corbel_walker_parent(walker) || (*at & INFO_MASK) == CORBEL_INDEFINITE)) {
-        return stop(walker, CORBEL_ERR_CHUNK);
-    }
-    walker->level.left = 1;
-    return true;
+    return walk_step(walker, head);
 }
 
 bool corbel_walk(corbel_walker *walker, corbel_head *head)
 {
     if (walker->level.left == 0) {
-        if (UNLIKELY(walker->status != CORBEL_OK)) {
-            return false;
-        }
-        if (walker->level.kind < UNTIL_BREAK) {
-            return ascend(walker, head);
-        }
-        if (!admit_chunk(walker)) {
-            return false;
-        }
+        return walker->status == CORBEL_OK && ascend(walker, head);
     }
-    return read_head(walker, head);
+    if (UNLIKELY(walker->level.is_indefinite)) {
+        return walk_step_in_indefinite(walker, head);
+    }
+    return walk_step(walker, head);
 }
 
 corbel_type corbel_walker_parent(const corbel_walker *walker)
 {
-    return (corbel_type)(walker->level.kind % UNTIL_BREAK);
+    return (corbel_type)walker->level.kind;
 }
 
 bool corbel_walker_at_value(const corbel_walker *walker)
 {
-    return corbel_walker_parent(walker) == CORBEL_TYPE_MAP && walker->level.left % 2 == 1;
+    return value_is_next(&walker->level);
 }
 
 uint64_t corbel_head_float_bits(const corbel_head *head)

@@ -1,16 +1,22 @@
-/* The writer's buffer, and the items that are written in one go. */
+/* The writer's buffer, and the items that are written in one go.
+ *
+ * `len` counts all that has been written, whether it fitted or not, which is how a writer measures.
+ * A failure sets `cap` to 0, so that nothing more is stored and no call needs to test the status.
+ */
 #include "writer.h"
 
-#include "compiler.h"
 #include "rules.h"
-#include "scratch.h"
 
 void corbel_writer_start(corbel_writer *w, void *buffer, size_t cap, corbel_profile profile,
                          const struct corbel_sorter *sorter)
 {
     w->ptr = buffer;
     w->cap = buffer ? cap : 0;
-    w->len = w->count = w->depth = w->flushed = w->needed = 0;
+    w->len = 0;
+    w->count = 0;
+    w->depth = 0;
+    w->flushed = 0;
+    w->needed = 0;
     w->tag_end = SIZE_MAX;
     w->status = CORBEL_OK;
     w->irregular = false;
@@ -105,12 +111,12 @@ static NOINLINE void write_head_at_the_edge(corbel_writer *w, unsigned major, ui
 static inline size_t store_shortest(uint8_t *out, unsigned major, uint64_t argument)
 {
     if (!UNLIKELY(argument >= CORBEL_WIDTH_1)) {
-        out[0] = (uint8_t)(major << 5 | argument);
+        out[0] = initial_byte(major, (unsigned)argument);
         return 1;
     }
     unsigned log =
         (unsigned)(argument > UINT8_MAX) + (argument > UINT16_MAX) + (argument > UINT32_MAX);
-    out[0] = (uint8_t)(major << 5 | (CORBEL_WIDTH_1 + log));
+    out[0] = initial_byte(major, CORBEL_WIDTH_1 + log);
     store_64(out + 1, argument << (64 - (8U << log)));
     return 1 + ((size_t)1 << log);
 }
@@ -192,7 +198,7 @@ static ALWAYS_INLINE void put_string(corbel_writer *w, unsigned major, corbel_by
     }
     uint8_t *out = w->ptr + len;
     w->len = len + 1 + string.len;
-    out[0] = (uint8_t)(major << 5 | string.len);
+    out[0] = initial_byte(major, (unsigned)string.len);
     copy_short(out + 1, string.ptr, string.len);
 }
 

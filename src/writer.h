@@ -3,15 +3,16 @@
 #ifndef CORBEL_SRC_WRITER_H
 #define CORBEL_SRC_WRITER_H
 
-#include "corbel/writer.h"
+#include "inner/encode.h"
 
-#include "head.h"
-#include "scratch.h"
-
-/* A level's kind is the type that it opened, or this for a byte string that wraps CBOR. Its start
- * is the position of its content, its count and profile are those of the level around it, and
- * heavy is its largest array or map so far. Only a profile with a map order keeps heavy, and
- * in_key: whether the level is, or is inside, the key of a map. */
+/* The fields of a level:
+ *   kind            the type that it opened, or KIND_WRAPPED for a byte string that wraps CBOR
+ *   start           the position of its content
+ *   size            what it was told beforehand, or UNSIZED
+ *   count, profile  those of the level around it, which come back when it ends
+ *   largest_child   the extent of its largest array or map so far (see map_keys.h)
+ *   in_key          whether it is, or is inside, the key of a map
+ * Only a profile with a map order keeps the last two. */
 enum { KIND_WRAPPED = CORBEL_TYPE_ENCODED };
 #define UNSIZED SIZE_MAX
 
@@ -21,23 +22,24 @@ struct corbel_sorter {
     size_t (*utf8_prefix)(corbel_bytes text);
 };
 
-/* Sorts, and refuses keys of the same bytes, but seeks no equal keys that are spelled apart. */
-extern const struct corbel_sorter corbel__bytes_sorter;
-
 static inline size_t writer_position(const corbel_writer *w)
 {
     return w->flushed + w->len;
+}
+
+static inline void store_64(uint8_t *out, uint64_t number)
+{
+    const uint8_t bytes[] = {(uint8_t)(number >> 56), (uint8_t)(number >> 48),
+                             (uint8_t)(number >> 40), (uint8_t)(number >> 32),
+                             (uint8_t)(number >> 24), (uint8_t)(number >> 16),
+                             (uint8_t)(number >> 8),  (uint8_t)number};
+    memcpy(out, bytes, sizeof bytes);
 }
 
 /* The innermost open level, or NULL. */
 static inline corbel_writer_level *writer_level(corbel_writer *w)
 {
     return w->depth > 0 ? &w->levels[w->depth - 1] : NULL;
-}
-
-static inline bool writer_is_at_key(corbel_writer *w)
-{
-    return w->depth > 0 && writer_level(w)->kind == CORBEL_TYPE_MAP && w->count % 2 == 0;
 }
 
 /* Whether the innermost level holds what its profile takes for a whole output. */
@@ -68,8 +70,6 @@ void corbel__writer_use(corbel_writer *w, corbel_profile profile,
                         const struct corbel_sorter *sorter);
 /* Notes that a tag has just been written, which now waits for its item. */
 void corbel__writer_tagged(corbel_writer *w, uint64_t tag);
-/* Keeps the first error. */
-void corbel__writer_fail(corbel_writer *w, corbel_status status);
 /* Appends bytes, or a shortest head, without counting an item. */
 void corbel__write(corbel_writer *w, const void *data, size_t len);
 void corbel__write_head(corbel_writer *w, unsigned major, uint64_t argument);

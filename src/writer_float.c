@@ -1,4 +1,4 @@
-#include "compiler.h"
+/* Writing floats: in the least width that loses nothing, or in one that is asked for. */
 #include "ieee754.h"
 #include "writer.h"
 
@@ -18,7 +18,7 @@ static inline void put_at_width(corbel_writer *w, unsigned width, uint64_t narro
     size_t size = argument_size(width);
     uint8_t *out = w->ptr + w->len;
     w->len += 1 + size;
-    out[0] = (uint8_t)(CORBEL_TYPE_SIMPLE << 5 | width);
+    out[0] = initial_byte(CORBEL_TYPE_SIMPLE, width);
     store_64(out + 1, narrow << (64 - 8 * size));
 }
 

@@ -39,7 +39,7 @@ void corbel_put_value(corbel_writer *w, corbel_value value, corbel_form form)
     }
 }
 
-static void begin(corbel_writer *w, corbel_type type, size_t size, corbel_form form)
+static void begin_in_form(corbel_writer *w, corbel_type type, size_t size, corbel_form form)
 {
     corbel_profile definite =
         is_string(type) ? CORBEL_RULE_DEFINITE_STRINGS : CORBEL_RULE_DEFINITE_CONTAINERS;
@@ -58,7 +58,7 @@ static void begin(corbel_writer *w, corbel_type type, size_t size, corbel_form f
     }
 
     if (form == CORBEL_INDEFINITE || size == UNSIZED) {
-        corbel__write_first_byte(w, (uint8_t)(type << 5 | CORBEL_INDEFINITE));
+        corbel__write_first_byte(w, initial_byte(type, CORBEL_INDEFINITE));
     } else {
         corbel__write_head_as(w, type, size, form);
     }
@@ -68,7 +68,7 @@ static void begin(corbel_writer *w, corbel_type type, size_t size, corbel_form f
 
 void corbel_begin(corbel_writer *w, corbel_type type, corbel_form form)
 {
-    begin(w, type, UNSIZED, form);
+    begin_in_form(w, type, UNSIZED, form);
 }
 
 void corbel_begin_sized(corbel_writer *w, corbel_type type, size_t size, corbel_form form)
@@ -76,7 +76,7 @@ void corbel_begin_sized(corbel_writer *w, corbel_type type, size_t size, corbel_
     if (size > SIZE_MAX / 2) {
         corbel__writer_fail(w, CORBEL_ERR_TOO_LARGE);
     }
-    begin(w, type, size, form);
+    begin_in_form(w, type, size, form);
 }
 
 void corbel_put_piece(corbel_writer *w, corbel_bytes piece, corbel_form form)

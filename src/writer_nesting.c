@@ -1,21 +1,28 @@
 /* Opening and closing arrays, maps and wrapped CBOR. A head gets one byte when its item opens;
  * if the size turns out to need more, the content moves up when it closes. */
-#include "compiler.h"
 #include "writer.h"
 
 /* In place of the profile around a level, which is never 0. */
 enum { PLAIN = 0 };
 
+bool corbel__writer_is_at_key(const corbel_writer *w)
+{
+    return w->depth > 0 && w->levels[w->depth - 1].kind == CORBEL_TYPE_MAP && w->count % 2 == 0;
+}
+
 static bool next_is_in_key(corbel_writer *w)
 {
     const corbel_writer_level *level = writer_level(w);
-    return w->profile & CORBEL_ANY_ORDER && level && level->kind != KIND_WRAPPED &&
-           (level->in_key || (level->kind == CORBEL_TYPE_MAP && w->count % 2 == 0));
+    if (!(w->profile & CORBEL_ANY_ORDER) || !level || level->kind == KIND_WRAPPED) {
+        return false;
+    }
+    return level->in_key || corbel__writer_is_at_key(w);
 }
 
 void corbel__writer_open(corbel_writer *w, unsigned kind, size_t size, corbel_form form)
 {
-    if (w->depth >= w->max_depth + is_string((corbel_type)kind)) {
+    size_t limit = is_string((corbel_type)kind) ? w->max_depth + 1 : w->max_depth;
+    if (w->depth >= limit) {
         corbel__writer_fail(w, CORBEL_ERR_DEPTH);
         return;
     }
@@ -45,12 +52,12 @@ void corbel__write_first_byte(corbel_writer *w, uint8_t first)
 static NOINLINE void begin_any(corbel_writer *w, unsigned major)
 {
     bool indefinite = w->profile & CORBEL_RULE_INDEFINITE_CONTAINERS;
-    corbel__write_first_byte(w, (uint8_t)(major << 5 | CORBEL_INDEFINITE));
+    corbel__write_first_byte(w, initial_byte(major, CORBEL_INDEFINITE));
     corbel__writer_open(w, major, UNSIZED, indefinite ? CORBEL_INDEFINITE : CORBEL_SHORTEST);
 }
 
 /* The usual case is marked as plain: definite, unsorted, and with room for its first byte. */
-static inline void begin(corbel_writer *w, unsigned major)
+static inline void begin_plain(corbel_writer *w, unsigned major)
 {
     if (UNLIKELY(w->len >= w->cap || w->depth >= w->max_depth ||
                  w->profile & (CORBEL_ANY_ORDER | CORBEL_RULE_INDEFINITE_CONTAINERS))) {
@@ -58,7 +65,8 @@ static inline void begin(corbel_writer *w, unsigned major)
         return;
     }
     corbel_writer_level *level = &w->levels[w->depth++];
-    level->start = ++w->len + w->flushed;
+    w->len++;
+    level->start = writer_position(w);
     level->size = UNSIZED;
     level->count = w->count + 1;
     level->kind = (uint8_t)major;
@@ -69,12 +77,12 @@ static inline void begin(corbel_writer *w, unsigned major)
 
 void corbel_begin_array(corbel_writer *w)
 {
-    begin(w, CORBEL_TYPE_ARRAY);
+    begin_plain(w, CORBEL_TYPE_ARRAY);
 }
 
 void corbel_begin_map(corbel_writer *w)
 {
-    begin(w, CORBEL_TYPE_MAP);
+    begin_plain(w, CORBEL_TYPE_MAP);
 }
 
 void corbel_writer_wrap(corbel_writer *w, corbel_profile profile,
@@ -141,6 +149,14 @@ static size_t size_of(const corbel_writer *w, const corbel_writer_level *level)
     }
 }
 
+static void note_child(corbel_writer_level *parent, size_t start, size_t end)
+{
+    if (end - start > parent->largest_child_end - parent->largest_child) {
+        parent->largest_child = start;
+        parent->largest_child_end = end;
+    }
+}
+
 static NOINLINE void end_any(corbel_writer *w, corbel_writer_level *level)
 {
     size_t size = level ? size_of(w, level) : UNSIZED;
@@ -165,10 +181,9 @@ static NOINLINE void end_any(corbel_writer *w, corbel_writer_level *level)
     } else {
         start -= argument_size(level->form ? level->form : shortest_info(size));
     }
-    if (--w->depth > 0 && w->profile & CORBEL_ANY_ORDER &&
-        writer_position(w) - start > level[-1].heavy_end - level[-1].heavy_start) {
-        level[-1].heavy_start = start;
-        level[-1].heavy_end = writer_position(w);
+    w->depth--;
+    if (w->depth > 0 && w->profile & CORBEL_ANY_ORDER) {
+        note_child(writer_level(w), start, writer_position(w));
     }
 }
 
@@ -177,13 +192,14 @@ void corbel_end(corbel_writer *w)
 {
     if (w->depth > 0 && w->tag_end != writer_position(w)) {
         const corbel_writer_level *level = &w->levels[w->depth - 1];
-        size_t count = w->count;
-        bool is_map = level->kind == CORBEL_TYPE_MAP;
-        size_t size = is_map ? count / 2 | (0 - count % 2) : count; /* huge if a value is missing */
+        size_t size = w->count;
+        if (level->kind == CORBEL_TYPE_MAP) {
+            size = w->count % 2 == 0 ? w->count / 2 : UNSIZED;
+        }
         if (level->profile == PLAIN && size < CORBEL_WIDTH_1) {
             w->depth--;
             w->count = level->count;
-            w->ptr[level->start - 1 - w->flushed] = (uint8_t)((size_t)level->kind << 5 | size);
+            w->ptr[level->start - 1 - w->flushed] = initial_byte(level->kind, (unsigned)size);
             return;
         }
     }

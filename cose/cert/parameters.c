@@ -1,7 +1,7 @@
 /* Writing and reading the values of x5chain, x5bag and x5t (RFC 9360, 2). */
 #include "corbel/x509.h"
 
-#include "../../src/inner/decode.h"
+#include "../../src/inner/encode.h"
 #include "../alg.h"
 #include "../key/der.h"
 #include "bundle.h"

@@ -21,9 +21,10 @@ corbel_item corbel__open_claims(corbel_reader *reader, corbel_bytes cbor,
                                 const corbel_token_rules *rules)
 {
     corbel_item claims = open_map(reader, cbor, rules);
-    corbel__check_claims(claims, shape_of(claims, rules), ALL_REQUIRED_CLAIMS);
+    const shape *s = shape_of(claims, rules);
+    corbel__check_claims(claims, s, ALL_REQUIRED_CLAIMS);
     if (rules->check && corbel_exists(claims)) {
-        rules->check(claims);
+        rules->check(claims, s);
     }
     return claims;
 }

@@ -7,7 +7,7 @@
 static bool is_date(corbel_item value)
 {
     int64_t seconds;
-    return corbel__date_of(value, &seconds);
+    return corbel__date_at(value.at, &seconds);
 }
 
 static bool has(corbel_item map, int64_t label)

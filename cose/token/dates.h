@@ -1,10 +1,11 @@
-/* The NumericDate of RFC 8392, 2. */
+/* The dates in claims. */
 #ifndef CORBEL_COSE_TOKEN_DATES_H
 #define CORBEL_COSE_TOKEN_DATES_H
 
-#include "corbel/reader.h"
+#include "corbel/base.h"
 
-/* Epoch seconds, rounded up and saturated. Returns false for anything but a finite number. */
-bool corbel__date_of(corbel_item date, int64_t *seconds);
+/* Reads the well-formed item at `at` as seconds since 1970, rounded up and saturated to 64 bits.
+ * Returns false if it is no finite number. */
+bool corbel__date_at(const uint8_t *at, int64_t *seconds);
 
 #endif

@@ -31,6 +31,12 @@ static void check_iat(corbel_item claims)
     } while (depth > 0);
 }
 
+static void check_eat(corbel_item claims, const shape *s)
+{
+    (void)s;
+    check_iat(claims);
+}
+
 static void check_header_iat(corbel_item header_claims, corbel_item claims)
 {
     (void)claims;
@@ -40,7 +46,7 @@ static void check_header_iat(corbel_item header_claims, corbel_item claims)
 const corbel_token_rules *corbel_eat_rules(void)
 {
     static const corbel_token_rules rules = {
-        .claims = &corbel__eat_claims, .check = check_iat, .check_header = check_header_iat};
+        .claims = &corbel__eat_claims, .check = check_eat, .check_header = check_header_iat};
     return &rules;
 }
 
@@ -53,9 +59,9 @@ static void check_profile_name(corbel_item claims)
     }
 }
 
-static void check_constrained(corbel_item claims)
+static void check_constrained(corbel_item claims, const shape *s)
 {
-    check_iat(claims);
+    check_eat(claims, s);
     if (corbel_type_of(corbel_find(claims, CORBEL_EAT_NONCE)) != CORBEL_TYPE_BYTES) {
         corbel__refuse(claims, CORBEL_ERR_TOKEN_PROFILE, "eat_nonce",
                        "must be present, and single");

@@ -1,143 +1,124 @@
-/* The policy: dates, issuer, audience, nonce and required claims. */
+/* The policy: dates, issuer, audience and nonce. */
 #include "policy.h"
 
-#include "../../src/inner/bytes.h"
+#include "../../src/inner/item.h"
 #include "dates.h"
-#include "rules.h"
 
-/* The maps in which a claim is sought, in that order. They are known to agree. */
-typedef struct {
-    corbel_item maps[3];
-    bool may_lack_claims;
-} claim_sources;
-
-static claim_sources sources_of(const corbel_token *token)
+void corbel__refuse_claim(const policy_claims *claims, unsigned label, corbel_status status,
+                          const char *reason)
 {
-    return (claim_sources){{token->claims, token->header_claims, token->signer_claims}, false};
-}
-
-static corbel_item lookup(const claim_sources *sources, corbel_value label)
-{
-    corbel_item claim = corbel_lookup(sources->maps[0], label);
-    for (size_t i = 1; i < COUNT_OF(sources->maps) && !corbel_exists(claim); i++) {
-        if (corbel_exists(sources->maps[i])) {
-            claim = corbel_lookup(sources->maps[i], label);
-        }
+    static const char names[][4] = {[CORBEL_CWT_ISS] = "iss",
+                                    [CORBEL_CWT_AUD] = "aud",
+                                    [CORBEL_CWT_EXP] = "exp",
+                                    [CORBEL_CWT_NBF] = "nbf",
+                                    [CORBEL_CWT_IAT] = "iat"};
+    corbel_reader *reader = claims->reader;
+    if (reader->status == CORBEL_OK) {
+        const uint8_t *value = claims->by_label[label];
+        corbel__reject_at(reader, value ? value : claims->must_satisfy, status);
+        reader->error.subject = label == CORBEL_EAT_NONCE ? "eat_nonce" : names[label];
+        reader->error.reason = reason;
     }
-    return claim;
 }
 
-static corbel_item find(const claim_sources *sources, int64_t label)
+void corbel__find_policy_claims(policy_claims *claims, const uint8_t *map)
 {
-    return lookup(sources, corbel_int_value(label));
-}
-
-corbel_item corbel_claim(const corbel_token *token, int64_t label)
-{
-    claim_sources sources = sources_of(token);
-    return find(&sources, label);
-}
-
-static void check_dates(const claim_sources *sources, const corbel_token_policy *policy)
-{
-    static const struct {
-        int label;
-        const char *name;
-        corbel_status status;
-    } dates[] = {{CORBEL_CWT_EXP, "exp", CORBEL_ERR_EXPIRED},
-                 {CORBEL_CWT_NBF, "nbf", CORBEL_ERR_NOT_YET_VALID},
-                 {CORBEL_CWT_IAT, "iat", CORBEL_ERR_ISSUED_IN_FUTURE}};
-    int64_t leeway = policy->leeway;
-    int64_t earliest = policy->now > INT64_MIN + leeway ? policy->now - leeway : INT64_MIN;
-    int64_t latest = policy->now < INT64_MAX - leeway ? policy->now + leeway : INT64_MAX;
-    for (size_t i = 0; i < 2U + policy->refuse_future_iat; i++) {
-        corbel_item claim = find(sources, dates[i].label);
-        int64_t date;
-        if (!corbel__date_of(claim, &date)) {
+    const unsigned wanted = 1U << CORBEL_CWT_ISS | 1U << CORBEL_CWT_AUD | 1U << CORBEL_CWT_EXP |
+                            1U << CORBEL_CWT_NBF | 1U << CORBEL_EAT_NONCE;
+    corbel_head entries;
+    corbel__head_decode(map, &entries);
+    for (const uint8_t *key; (key = corbel__take(&entries)) != NULL;) {
+        corbel_head head;
+        corbel__integer_head(key, &head);
+        unsigned label = (unsigned)head.argument;
+        if (head.type != CORBEL_TYPE_UINT || head.argument > CORBEL_EAT_NONCE ||
+            !(wanted & 1U << label)) {
             continue;
         }
-        if (policy->now == 0 && !policy->has_now) {
+        bool is_duplicate = claims->by_label[label];
+        claims->by_label[label] = corbel__skip(key);
+        if (is_duplicate) {
+            corbel__refuse_claim(claims, label, CORBEL_ERR_DUPLICATE_KEY, NULL);
+        }
+    }
+}
+
+/* Two int64_t may be too far apart for an int64_t, but never for a uint64_t. The least date stands
+ * for every earlier one too. */
+static bool is_out_of_date(int64_t date, bool is_expiry, const corbel_cwt_policy *policy)
+{
+    if (date > policy->now) {
+        return !is_expiry && (uint64_t)date - (uint64_t)policy->now > policy->leeway;
+    }
+    return is_expiry &&
+           ((uint64_t)policy->now - (uint64_t)date >= policy->leeway || date == INT64_MIN);
+}
+
+/* A token is good before exp, and from nbf and iat on. */
+static void check_dates(const policy_claims *claims, const corbel_cwt_policy *policy)
+{
+    static const uint8_t refusals[] = {CORBEL_ERR_EXPIRED, CORBEL_ERR_NOT_YET_VALID,
+                                       CORBEL_ERR_ISSUED_IN_FUTURE};
+    for (unsigned label = CORBEL_CWT_EXP; label <= CORBEL_CWT_IAT; label++) {
+        int64_t date;
+        if (!claims->by_label[label] || claims->reader->status != CORBEL_OK) {
+            continue;
+        }
+        if (!corbel__date_at(claims->by_label[label], &date)) {
+            corbel__refuse_claim(claims, label, CORBEL_ERR_CLAIM_TYPE, NULL);
+        } else if (policy->now == 0 && !policy->has_now) {
             if (!policy->no_clock) {
-                corbel__refuse(claim, CORBEL_ERR_NO_TIME, dates[i].name, NULL);
+                corbel__refuse_claim(claims, label, CORBEL_ERR_NO_TIME, NULL);
             }
-        } else if (dates[i].label == CORBEL_CWT_EXP ? earliest >= date : latest < date) {
-            corbel__refuse(claim, dates[i].status, dates[i].name, NULL);
-            claim.reader->error.value = date;
+        } else if (is_out_of_date(date, label == CORBEL_CWT_EXP, policy)) {
+            corbel__refuse_claim(claims, label, (corbel_status)refusals[label - CORBEL_CWT_EXP],
+                                 NULL);
+            claims->reader->error.value = date;
         }
     }
 }
 
-bool corbel__includes(corbel_item item, corbel_value wanted)
+bool corbel__includes(const uint8_t *at, const corbel_value *wanted)
 {
-    if (corbel_type_of(item) != CORBEL_TYPE_ARRAY) {
-        return corbel_equals(item, wanted);
+    corbel_head elements;
+    corbel__head_decode(at, &elements);
+    if (elements.type == CORBEL_TYPE_ARRAY) {
+        do {
+            at = corbel__take(&elements);
+        } while (at && !corbel__equals_at(at, wanted));
+        return at;
     }
-    corbel_item element;
-    for (corbel_iter it = corbel_iterate(item); corbel_next(&it, &element);) {
-        if (corbel_equals(element, wanted)) {
-            return true;
-        }
-    }
-    return false;
+    return corbel__equals_at(at, wanted);
 }
 
-static void expect(const claim_sources *sources, corbel_item claim, corbel_value wanted,
-                   corbel_status status, const char *name)
+static void expect_value(const policy_claims *claims, unsigned label, const corbel_value *wanted,
+                         corbel_status refusal)
 {
-    if (!corbel_exists(claim) && !sources->may_lack_claims) {
-        corbel__refuse(claim, status, name, "is missing");
-    } else if (corbel_exists(claim) && !corbel__includes(claim, wanted)) {
-        corbel__refuse(claim, status, name, "has another value");
+    const uint8_t *value = claims->by_label[label];
+    if (value ? !corbel__includes(value, wanted) : claims->must_satisfy != NULL) {
+        corbel__refuse_claim(claims, label, refusal, value ? "has another value" : "is missing");
     }
 }
 
-static void check_values(const claim_sources *sources, const corbel_token_policy *policy)
+static void expect_text(const policy_claims *claims, unsigned label, const char *wanted,
+                        corbel_status refusal)
 {
-    check_dates(sources, policy);
-    if (policy->issuer) {
-        expect(sources, find(sources, CORBEL_CWT_ISS), corbel_text_value(policy->issuer),
-               CORBEL_ERR_ISSUER, "iss");
+    if (wanted) {
+        corbel_value text = corbel_text_value(wanted);
+        expect_value(claims, label, &text, refusal);
     }
-    corbel_item audience = find(sources, CORBEL_CWT_AUD);
-    if (policy->audience) {
-        expect(sources, audience, corbel_text_value(policy->audience), CORBEL_ERR_AUDIENCE, "aud");
-    } else if (corbel_exists(audience) && !policy->any_audience) {
-        corbel__refuse(audience, CORBEL_ERR_NO_AUDIENCE, "aud", NULL);
+}
+
+void corbel__check_policy(const policy_claims *claims, const corbel_cwt_policy *policy)
+{
+    check_dates(claims, policy);
+    expect_text(claims, CORBEL_CWT_ISS, policy->issuer, CORBEL_ERR_ISSUER);
+    expect_text(claims, CORBEL_CWT_AUD, policy->audience, CORBEL_ERR_AUDIENCE);
+    if (claims->by_label[CORBEL_CWT_AUD] && !policy->audience && !policy->any_audience) {
+        corbel__refuse_claim(claims, CORBEL_CWT_AUD, CORBEL_ERR_NO_AUDIENCE, NULL);
     }
     if (policy->nonce.ptr) {
-        int32_t other = rules_or_default(policy->rules)->other_nonce;
-        corbel_item nonce = find(sources, CORBEL_EAT_NONCE);
-        if (!corbel_exists(nonce) && other) {
-            nonce = find(sources, other);
-        }
-        expect(sources, nonce, corbel_bytes_value(policy->nonce), CORBEL_ERR_NONCE, "eat_nonce");
+        corbel_value nonce = corbel_bytes_value(policy->nonce);
+        expect_value(claims, CORBEL_EAT_NONCE, &nonce, CORBEL_ERR_NONCE);
     }
-}
-
-static void refuse_as_missing(corbel_item claims, corbel_value label)
-{
-    int64_t number = 0;
-    if (label.type <= CORBEL_TYPE_NINT) {
-        number = (int64_t)(label.type == CORBEL_TYPE_NINT ? ~label.argument : label.argument);
-    }
-    const field *f = corbel__field_labelled(&corbel__eat_claims, number);
-    corbel__refuse(claims, CORBEL_ERR_CLAIM_MISSING, f ? f->name : NULL, "is missing");
-    claims.reader->error.value = number;
-}
-
-void corbel__check_policy(const corbel_token *token, const corbel_token_policy *policy)
-{
-    claim_sources sources = sources_of(token);
-    check_values(&sources, policy);
-    for (size_t i = 0; i < policy->required_count && corbel_exists(token->claims); i++) {
-        if (!corbel_exists(lookup(&sources, policy->required[i]))) {
-            refuse_as_missing(token->claims, policy->required[i]);
-        }
-    }
-}
-
-void corbel__check_policy_on_others(corbel_item claims, const corbel_token_policy *policy)
-{
-    claim_sources sources = {.maps = {claims}, .may_lack_claims = true};
-    check_values(&sources, policy);
 }

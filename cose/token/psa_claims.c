@@ -1,117 +1,107 @@
 /* PSA claims as a struct. */
+#include "corbel/fields.h"
+
 #include "psa_rules.h"
 
-/* A string in one of the two structs. Each list is in the order of labels, and ends in zeros. */
 typedef struct {
-    int32_t label, legacy_label;
-    corbel_type type;
-    size_t offset;
-} member;
+    corbel_psa_claims claims;
+    corbel_item components; /* their room is the caller's, so they are read apart */
+    bool has_client_id;
+} psa_record;
 
-#define CLAIM(label, legacy, type, name)                                                           \
-    {                                                                                              \
-        label, legacy, CORBEL_TYPE_##type, offsetof(corbel_psa_claims, name)                       \
-    }
-#define PART(label, type, name)                                                                    \
-    {                                                                                              \
-        label, label, CORBEL_TYPE_##type, offsetof(corbel_psa_component, name)                     \
-    }
-
-static const member claim_members[] = {
-    CLAIM(CORBEL_EAT_NONCE, LEGACY_NONCE, BYTES, nonce),
-    CLAIM(CORBEL_EAT_UEID, LEGACY_INSTANCE_ID, BYTES, instance_id),
-    CLAIM(CORBEL_EAT_PROFILE, LEGACY_PROFILE, TEXT, profile),
-    CLAIM(CORBEL_EAT_BOOTSEED, LEGACY_BOOT_SEED, BYTES, boot_seed),
-    CLAIM(CORBEL_PSA_IMPLEMENTATION_ID, LEGACY_IMPLEMENTATION_ID, BYTES, implementation_id),
-    CLAIM(CORBEL_PSA_CERTIFICATION_REFERENCE, LEGACY_CERTIFICATION_REFERENCE, TEXT,
-          certification_reference),
-    CLAIM(CORBEL_PSA_VERIFICATION_SERVICE, LEGACY_VERIFICATION_SERVICE, TEXT, verification_service),
-    {0},
+static const corbel_field component_rows[] = {
+    CORBEL_FIELD_TEXT(COMPONENT_TYPE, corbel_psa_component, type, CORBEL_OPTIONAL),
+    CORBEL_FIELD_BYTES(COMPONENT_MEASUREMENT, corbel_psa_component, measurement, CORBEL_OPTIONAL),
+    CORBEL_FIELD_TEXT(COMPONENT_VERSION, corbel_psa_component, version, CORBEL_OPTIONAL),
+    CORBEL_FIELD_BYTES(COMPONENT_SIGNER_ID, corbel_psa_component, signer_id, CORBEL_OPTIONAL),
+    CORBEL_FIELD_TEXT(COMPONENT_DESCRIPTION, corbel_psa_component, description, CORBEL_OPTIONAL),
 };
+static const corbel_fields component_table = CORBEL_FIELDS(corbel_psa_component, component_rows);
 
-static const member component_members[] = {
-    PART(COMPONENT_TYPE, TEXT, type),
-    PART(COMPONENT_MEASUREMENT, BYTES, measurement),
-    PART(COMPONENT_VERSION, TEXT, version),
-    PART(COMPONENT_SIGNER_ID, BYTES, signer_id),
-    PART(COMPONENT_DESCRIPTION, TEXT, description),
-    {0},
+#define PSA_STRING(kind, label, member)                                                            \
+    CORBEL_FIELD_##kind(label, psa_record, claims.member, CORBEL_OPTIONAL)
+
+static const corbel_field current_rows[] = {
+    PSA_STRING(BYTES, CORBEL_EAT_NONCE, nonce),
+    PSA_STRING(BYTES, CORBEL_EAT_UEID, instance_id),
+    PSA_STRING(TEXT, CORBEL_EAT_PROFILE, profile),
+    PSA_STRING(BYTES, CORBEL_EAT_BOOTSEED, boot_seed),
+    CORBEL_FIELD_INT(CORBEL_PSA_CLIENT_ID, psa_record, claims.client_id,
+                     CORBEL_FLAG(psa_record, has_client_id)),
+    CORBEL_FIELD_INT(CORBEL_PSA_LIFECYCLE, psa_record, claims.lifecycle, CORBEL_REQUIRED),
+    PSA_STRING(BYTES, CORBEL_PSA_IMPLEMENTATION_ID, implementation_id),
+    PSA_STRING(TEXT, CORBEL_PSA_CERTIFICATION_REFERENCE, certification_reference),
+    CORBEL_FIELD_ITEM(CORBEL_PSA_SOFTWARE_COMPONENTS, psa_record, components, CORBEL_OPTIONAL),
+    PSA_STRING(TEXT, CORBEL_PSA_VERIFICATION_SERVICE, verification_service),
 };
+static const corbel_fields current_table = CORBEL_FIELDS(psa_record, current_rows);
 
-/* Writes the strings whose labels come before `end`, and returns the first that does not. */
-static const member *put_strings(corbel_writer *w, const member *m, const void *record, int32_t end)
-{
-    for (; m->label != 0 && m->label < end; m++) {
-        corbel_bytes value;
-        memcpy(&value, (const char *)record + m->offset, sizeof value);
-        if (value.ptr) {
-            corbel_put_int(w, m->label);
-            (m->type == CORBEL_TYPE_TEXT ? corbel_put_text : corbel_put_bytes)(w, value);
-        }
-    }
-    return m;
-}
+static const corbel_field legacy_rows[] = {
+    PSA_STRING(TEXT, LEGACY_PROFILE, profile),
+    CORBEL_FIELD_INT(LEGACY_CLIENT_ID, psa_record, claims.client_id, CORBEL_OPTIONAL),
+    CORBEL_FIELD_INT(LEGACY_LIFECYCLE, psa_record, claims.lifecycle, CORBEL_REQUIRED),
+    PSA_STRING(BYTES, LEGACY_IMPLEMENTATION_ID, implementation_id),
+    PSA_STRING(BYTES, LEGACY_BOOT_SEED, boot_seed),
+    PSA_STRING(TEXT, LEGACY_CERTIFICATION_REFERENCE, certification_reference),
+    CORBEL_FIELD_ITEM(LEGACY_SOFTWARE_COMPONENTS, psa_record, components, CORBEL_OPTIONAL),
+    PSA_STRING(BYTES, LEGACY_NONCE, nonce),
+    PSA_STRING(BYTES, LEGACY_INSTANCE_ID, instance_id),
+    PSA_STRING(TEXT, LEGACY_VERIFICATION_SERVICE, verification_service),
+};
+static const corbel_fields legacy_table = CORBEL_FIELDS(psa_record, legacy_rows);
 
 /* The labels come in order, so the result is deterministic without a sorter. */
 void corbel_put_psa_claims(corbel_writer *w, const corbel_psa_claims *claims)
 {
-    corbel_psa_claims c = *claims;
-    c.profile = c.profile.ptr ? c.profile : corbel_string(CORBEL_PSA_PROFILE_TFM);
+    enum { COMPONENTS_ROW = 8 };
+    static const corbel_fields before = {current_rows, COMPONENTS_ROW, sizeof(psa_record)};
+    static const corbel_fields after = {&current_rows[COMPONENTS_ROW + 1], 1, sizeof(psa_record)};
+    psa_record record = {.claims = *claims, .has_client_id = true};
+    if (!claims->profile.ptr) {
+        record.claims.profile = corbel_string(CORBEL_PSA_PROFILE_TFM);
+    }
     corbel_begin_map(w);
-    const member *rest = put_strings(w, claim_members, &c, CORBEL_PSA_CLIENT_ID);
-    corbel_put_int(w, CORBEL_PSA_CLIENT_ID);
-    corbel_put_int(w, c.client_id);
-    corbel_put_int(w, CORBEL_PSA_LIFECYCLE);
-    corbel_put_int(w, c.lifecycle);
-    rest = put_strings(w, rest, &c, CORBEL_PSA_SOFTWARE_COMPONENTS);
+    corbel_put_entries(w, &before, &record, sizeof record);
     corbel_put_int(w, CORBEL_PSA_SOFTWARE_COMPONENTS);
     corbel_begin_array(w);
-    for (size_t i = 0; i < c.component_count; i++) {
-        corbel_begin_map(w);
-        put_strings(w, component_members, &c.components[i], INT32_MAX);
-        corbel_end(w);
+    for (size_t i = 0; i < claims->component_count; i++) {
+        corbel_put_fields(w, &component_table, &claims->components[i],
+                          sizeof claims->components[i]);
     }
     corbel_end(w);
-    put_strings(w, rest, &c, INT32_MAX);
+    corbel_put_entries(w, &after, &record, sizeof record);
     corbel_end(w);
 }
 
-static void get_strings(corbel_item map, const member *m, bool legacy, void *record)
+static size_t get_components(corbel_item array, corbel_psa_component *room, size_t cap)
 {
-    for (; m->label != 0; m++) {
-        corbel_item item = corbel_find(map, legacy ? m->legacy_label : m->label);
-        corbel_bytes value = {0};
-        if (corbel_exists(item)) {
-            value = m->type == CORBEL_TYPE_TEXT ? corbel_get_text(item) : corbel_get_bytes(item);
+    size_t count = 0;
+    corbel_item item;
+    for (corbel_iter it = corbel_iterate(array); corbel_next(&it, &item); count++) {
+        if (room && count == cap) {
+            corbel_reject(item, CORBEL_ERR_BUFFER);
+        } else if (room) {
+            corbel_get_fields(item, &component_table, &room[count], sizeof room[count]);
         }
-        memcpy((char *)record + m->offset, &value, sizeof value);
     }
+    return count;
 }
 
 corbel_psa_claims corbel_get_psa_claims(corbel_item claims, corbel_psa_component *room, size_t cap)
 {
     const shape *profile = corbel__psa_shape_of(claims);
-    bool legacy = profile == &corbel__psa_legacy_claims;
-    corbel_psa_claims c = {.components = room};
-    get_strings(claims, claim_members, legacy, &c);
-    corbel_item item = corbel_find(claims, PSA_2_BOOT_SEED);
-    if (profile == &corbel__psa_2_claims && corbel_exists(item)) {
-        c.boot_seed = corbel_get_bytes(item);
-    }
-    item = corbel_find(claims, legacy ? LEGACY_CLIENT_ID : CORBEL_PSA_CLIENT_ID);
-    c.client_id = corbel_exists(item) ? (int32_t)corbel_get_int_in(item, INT32_MIN, INT32_MAX) : 0;
-    item = corbel_find(claims, legacy ? LEGACY_LIFECYCLE : CORBEL_PSA_LIFECYCLE);
-    c.lifecycle = (uint16_t)corbel_get_int_in(item, 0, UINT16_MAX);
-
-    item =
-        corbel_find(claims, legacy ? LEGACY_SOFTWARE_COMPONENTS : CORBEL_PSA_SOFTWARE_COMPONENTS);
-    corbel_iter it = corbel_exists(item) ? corbel_iterate(item) : (corbel_iter){0};
-    for (; corbel_next(&it, &item); c.component_count++) {
-        if (room && c.component_count == cap) {
-            corbel_reject(item, CORBEL_ERR_BUFFER);
-        } else if (room) {
-            get_strings(item, component_members, false, &room[c.component_count]);
+    bool is_legacy = profile == &corbel__psa_legacy_claims;
+    psa_record record;
+    corbel_get_fields(claims, is_legacy ? &legacy_table : &current_table, &record, sizeof record);
+    if (profile == &corbel__psa_2_claims) {
+        corbel_item seed = corbel_find(claims, PSA_2_BOOT_SEED);
+        if (corbel_exists(seed)) {
+            record.claims.boot_seed = corbel_get_bytes(seed);
         }
     }
-    return corbel_exists(claims) ? c : (corbel_psa_claims){0};
+    record.claims.components = room;
+    if (corbel_exists(record.components)) {
+        record.claims.component_count = get_components(record.components, room, cap);
+    }
+    return corbel_exists(claims) ? record.claims : (corbel_psa_claims){0};
 }

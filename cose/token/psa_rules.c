@@ -1,8 +1,6 @@
 /* The claims of RFC 9783, 4, and of the two profiles before it. */
 #include "psa_rules.h"
-#include "../../src/inner/decode.h"
 
-#include "../../src/inner/bytes.h"
 #include "../../src/inner/text.h"
 #include "agreement.h"
 
@@ -169,9 +167,9 @@ static void refuse_measurements(corbel_item claims)
                    "must be present exactly when arm_psa_no_sw_measurements is not");
 }
 
-static void check(corbel_item claims)
+static void check_psa_claims(corbel_item claims, const shape *s)
 {
-    if (corbel__psa_shape_of(claims) == &corbel__psa_legacy_claims &&
+    if (s == &corbel__psa_legacy_claims &&
         has(claims, LEGACY_SOFTWARE_COMPONENTS) == has(claims, LEGACY_NO_MEASUREMENTS)) {
         refuse_measurements(claims);
     }
@@ -232,7 +230,7 @@ static void check_header(corbel_item header_claims, corbel_item claims)
 const corbel_token_rules *corbel_psa_rules(void)
 {
     static const corbel_token_rules rules = {.shape_of = corbel__psa_shape_of,
-                                             .check = check,
+                                             .check = check_psa_claims,
                                              .check_header = check_header,
                                              .serialization = CORBEL_RULE_DEFINITE_STRINGS |
                                                               CORBEL_RULE_DEFINITE_CONTAINERS,

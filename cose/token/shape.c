@@ -1,7 +1,5 @@
+/* Looking things up in shapes, and walking a value along one. */
 #include "shape.h"
-
-#include "../../src/inner/bytes.h"
-#include "../../src/inner/decode.h"
 
 const shape *corbel__shape_for(const shape *s, corbel_type type)
 {
@@ -13,19 +11,18 @@ const shape *corbel__shape_for(const shape *s, corbel_type type)
 
 corbel_type corbel__value_type(corbel_item item)
 {
+    corbel_type type = corbel_type_of(item);
     corbel_head head;
-    return corbel_exists(item) && corbel__integer_head(item.at, &head) ? head.type
-                                                                       : corbel_type_of(item);
+    return type == CORBEL_TYPE_TAG && corbel__integer_head(item.at, &head) ? head.type : type;
 }
 
 bool corbel__saturated(corbel_item item, int64_t *label)
 {
     corbel_head head;
-    if (!corbel_exists(item) || !corbel__integer_head(item.at, &head)) {
+    if (!item_is_live(item) || !corbel__integer_head(item.at, &head)) {
         return false;
     }
-    *label = head.argument < INT64_MAX ? (int64_t)head.argument : INT64_MAX;
-    *label = head.type == CORBEL_TYPE_NINT ? -1 - *label : *label;
+    *label = saturated_argument(&head);
     return true;
 }
 
@@ -48,9 +45,10 @@ bool corbel__shape_enter(shape_walk *walk, corbel_item item, const shape *s)
         (is_claims && walk->claims_sets > CORBEL_MAX_TOKEN_DEPTH)) {
         return false;
     }
-    walk->claims_sets += is_claims;
+    walk->claims_sets += is_claims ? 1 : 0;
     walk->levels[walk->depth++] = (shape_level){.items = corbel_iterate(item),
                                                 .shape = s,
+                                                .start = item.at,
                                                 .is_map = corbel_type_of(item) == CORBEL_TYPE_MAP};
     return true;
 }
@@ -59,12 +57,13 @@ bool corbel__shape_next(shape_walk *walk, corbel_item *key, corbel_item *value)
 {
     shape_level *level = innermost(walk);
     *key = item_at(level->items.reader, NULL);
-    if (level->is_map ? corbel_next_pair(&level->items, key, value)
-                      : corbel_next(&level->items, value)) {
+    bool has_child = level->is_map ? corbel_next_pair(&level->items, key, value)
+                                   : corbel_next(&level->items, value);
+    if (has_child) {
         level->count++;
         return true;
     }
-    walk->claims_sets -= level->shape->spelling == AS_CLAIMS;
+    walk->claims_sets -= level->shape->spelling == AS_CLAIMS ? 1 : 0;
     walk->depth--;
     return false;
 }
@@ -80,16 +79,17 @@ void corbel__refuse(corbel_item item, corbel_status status, const char *subject,
 
 bool corbel__starts_with(corbel_item text, const char *pattern)
 {
-    corbel_head string;
-    if (!corbel__expect(text, TYPE_BIT(TEXT), &string)) {
-        return false;
-    }
-    for (; *pattern; pattern++) {
-        int c = corbel__string_next(&string);
-        bool matches = *pattern == '%' ? c >= '0' && c <= '9' : c == *pattern;
-        if (!matches) {
-            return false;
+    corbel_item chunk;
+    for (corbel_iter it = corbel__items_of(text, TYPE_BIT(TEXT)); corbel_next(&it, &chunk);) {
+        corbel_head part;
+        corbel__head_decode(chunk.at, &part);
+        for (size_t i = 0; i < part.argument && *pattern; i++, pattern++) {
+            int c = part.content[i];
+            bool matches = *pattern == '%' ? c >= '0' && c <= '9' : c == *pattern;
+            if (!matches) {
+                return false;
+            }
         }
     }
-    return true;
+    return *pattern == 0;
 }

@@ -56,6 +56,14 @@ const shape *corbel__shape_for(const shape *s, corbel_type type);
 /* An item's type, with a bignum that fits an integer taken as one. */
 corbel_type corbel__value_type(corbel_item item);
 const field *corbel__field_labelled(const shape *s, int64_t label);
+
+/* A head's argument or, for a negative integer, its value; saturated to 64 bits. */
+static inline int64_t saturated_argument(const corbel_head *head)
+{
+    int64_t number = head->argument < INT64_MAX ? (int64_t)head->argument : INT64_MAX;
+    return head->type == CORBEL_TYPE_NINT ? -1 - number : number;
+}
+
 /* Sets *label if the item is an integer, saturated to 64 bits. */
 bool corbel__saturated(corbel_item item, int64_t *label);
 
@@ -67,7 +75,9 @@ static inline bool has_parts(const shape *s)
 typedef struct {
     corbel_iter items;
     const shape *shape;
-    size_t count; /* of the children that have been taken */
+    const uint8_t *start;
+    size_t count;           /* of the children that have been taken */
+    uint8_t required_count; /* for the walk's owner */
     bool is_map;
     bool by_name; /* for the walk's owner */
 } shape_level;

@@ -34,7 +34,7 @@ static corbel_status check(const corbel_key *key, corbel_bytes payload,
     corbel_reader reader;
     corbel__reader_init(&reader, payload, options->scratch);
     if (!rules->single && corbel__is_tagged_token(payload)) {
-        corbel__reader_open(&reader, payload, false);
+        corbel__open_item(&reader, payload);
     } else {
         check_claims(&reader, key, payload, rules, options);
     }

@@ -1,6 +1,6 @@
 /* Unprotected claims sets (RFC 9781). */
 #include "../../src/inner/bytes.h"
-#include "../../src/inner/decode.h"
+#include "../../src/inner/encode.h"
 #include "claims_set.h"
 #include "tags.h"
 

@@ -20,6 +20,7 @@
 #include "claims_set.h"
 #include "content_type.h"
 #include "policy.h"
+#include "sources.h"
 #include "tags.h"
 
 /* Each is sought in the payload, and one signature may be sent 32 times. */
@@ -219,7 +220,8 @@ static void check_typ(const token_verifier *v, corbel_item protected_map, bool o
         return;
     }
     corbel_item crit = corbel_find(protected_map, CORBEL_HEADER_CRIT);
-    if (!of_wrapper || corbel__includes(crit, corbel_int_value(CORBEL_HEADER_TYP))) {
+    corbel_value typ_label = corbel_int_value(CORBEL_HEADER_TYP);
+    if (!of_wrapper || (corbel_exists(crit) && corbel__includes(crit.at, &typ_label))) {
         corbel_reject(typ, CORBEL_ERR_TYP);
     }
 }
@@ -319,7 +321,7 @@ void corbel__verify_token(const corbel_keyring *keys, corbel_bytes token,
         corbel_reject(item_at(&out->reader, token.ptr), status);
     }
     check_others(&v);
-    corbel__check_policy(out, policy);
+    corbel__check_token_policy(out, policy);
 }
 
 corbel_status corbel__token_verdict(const corbel_keyring *keys, corbel_token *out,

@@ -3,6 +3,7 @@
 #define CORBEL_CBOR_H
 
 #include "diag.h"
+#include "fields.h"
 #include "number.h"
 #include "profile.h"
 #include "reader.h"

@@ -8,6 +8,7 @@
 /* Messages, keys and tokens: corbel::cose. */
 #include "bundle.h"
 #include "cca.h"
+#include "cwt.h"
 #include "key_data.h"
 #include "keyring.h"
 #include "mac0.h"

@@ -133,6 +133,25 @@ struct corbel_key {
     uint32_t fingerprint;
 };
 
+/* A key for the calls of cwt.h, with all that follows from its one algorithm worked out beforehand.
+ * A program that makes it by a call of psa.h links no other algorithm. Its `key` serves in every
+ * other call. */
+typedef struct {
+    corbel_key key;
+    /* private */
+    const corbel_alg_info *alg;
+    const struct corbel_message_kind *kind;
+    void (*append_kid)(corbel_buffer *, const corbel_key *);
+    uint8_t protected_len, protected_map[5];
+    uint8_t why_not_sign, why_not_verify;
+} corbel_fixed_key;
+
+/* Fixes any key to the algorithm that it signs with. The result borrows from the key, and is not to
+ * be released. It keeps the key's kid. After a failure, using it fails alike. */
+corbel_status corbel_fix_key(corbel_fixed_key *fixed, const corbel_key *key);
+/* Names the key, in the unprotected header of what it signs. The kid is borrowed. */
+void corbel_fixed_key_set_kid(corbel_fixed_key *fixed, corbel_bytes kid);
+
 /* Whether the key may be used with alg: if not, CORBEL_ERR_ALG_UNKNOWN, CORBEL_ERR_ALG_MISMATCH
  * or, for RSA under 2048 bits, CORBEL_ERR_KEY_WEAK. */
 corbel_status corbel_key_allows(const corbel_key *key, corbel_alg alg);

@@ -18,6 +18,7 @@ typedef struct {
     corbel_bytes input;
     corbel_buffer scratch;
     const uint8_t *searched;
+    bool has_label_at_fault, is_transient;
 } corbel_reader;
 
 /* A place in the input, good while the reader, its scratch and the input stay where they are. */
@@ -36,7 +37,11 @@ typedef struct {
 /* Starts a reader on exactly one item, all of which has to be well-formed. Scratch serves for
  * joining chunked strings and for deep nesting. */
 corbel_item corbel_read(corbel_reader *reader, corbel_bytes cbor, corbel_scratch scratch);
-/* The same, but no item is presented unless all of cbor passes corbel_check. */
+/* Starts a reader on the first item of bytes, whatever follows it, such as the padding of a page of
+ * flash. Sets *len to that item's length, or to 0 if it is not well-formed. */
+corbel_item corbel_read_first(corbel_reader *reader, corbel_bytes bytes, corbel_scratch scratch,
+                              size_t *len);
+/* As corbel_read, but no item is presented unless all of cbor passes corbel_check. */
 corbel_item corbel_read_checked(corbel_reader *reader, corbel_bytes cbor, corbel_profile profile,
                                 corbel_scratch scratch);
 /* The same for a sequence (RFC 8742). Here and below, profile 0 asks only for well-formedness. */

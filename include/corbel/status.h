@@ -143,7 +143,8 @@ typedef enum {
     CORBEL_ERR_BUNDLE,
     CORBEL_ERR_DIGEST,
     CORBEL_ERR_CCA,
-    CORBEL_ERR_BINDING
+    CORBEL_ERR_BINDING,
+    CORBEL_ERR_NOT_PLAIN
 } corbel_status;
 
 /* The details of a failure. Start it zeroed: a call sets only the fields that apply. Wherever a

@@ -18,9 +18,11 @@ typedef struct {
     uint8_t info; /* the low five bits of the first byte: under 24, or a corbel_form */
 } corbel_head;
 
+/* The fields are private. */
 typedef struct {
     size_t left;
     uint8_t kind;
+    bool is_indefinite;
 } corbel_walk_level;
 
 typedef struct {

@@ -14,7 +14,7 @@ extern "C" {
 
 /* The fields of both structs are private. */
 typedef struct {
-    size_t start, count, size, heavy_start, heavy_end;
+    size_t start, count, size, largest_child, largest_child_end;
     uint16_t profile;
     uint8_t kind, form;
     bool in_key;

@@ -3,7 +3,7 @@
 #include "corbel/number.h"
 
 #include "../ieee754.h"
-#include "print.h"
+#include "../inner/text.h"
 
 static void print_width(printer *out, unsigned info)
 {

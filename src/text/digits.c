@@ -1,6 +1,4 @@
-#include "digits.h"
-
-#include "../scratch.h"
+#include "../inner/text.h"
 
 static unsigned base64_value(int c)
 {

@@ -1,6 +1,4 @@
 #include "../inner/text.h"
-#include "../scratch.h"
-#include "digits.h"
 #include "natural.h"
 
 enum { ARC_BITS = 128, ARC_LIMBS = ARC_BITS / 32 + 1 };

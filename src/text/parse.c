@@ -1,9 +1,8 @@
 /* Diagnostic notation to CBOR: the structure. */
 #include "corbel/diag.h"
 
-#include "../compiler.h"
+#include "../inner/text.h"
 #include "parse.h"
-#include "places.h"
 
 typedef enum { IN_ARRAY, IN_MAP, IN_TAG, IN_EMBEDDED, IN_CHUNKS } bracket;
 static const char *const closers[] = {"]", "}", ")", ">>", ")"};

@@ -2,8 +2,8 @@
 #ifndef CORBEL_SRC_TEXT_PARSE_H
 #define CORBEL_SRC_TEXT_PARSE_H
 
+#include "../inner/text.h"
 #include "../writer.h"
-#include "digits.h"
 
 typedef struct {
     corbel_writer *w;

@@ -1,7 +1,6 @@
 /* Integers of any size in four bases, floats in two, and tag numbers. */
 #include "corbel/number.h"
 
-#include "../compiler.h"
 #include "../ieee754.h"
 #include "natural.h"
 #include "parse.h"

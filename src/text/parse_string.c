@@ -1,8 +1,7 @@
 /* String literals. Each is read twice: first for its length and its indicator, which make its
  * head, and then for its content. */
 #include "../ieee754.h"
-#include "../scratch.h"
-#include "../utf8.h"
+#include "../inner/text.h"
 #include "parse.h"
 
 /* Content goes to the writer if there is one, and else to a buffer that counts. */
@@ -184,7 +183,7 @@ void corbel__parse_float_bits(parser *p)
     }
     for (unsigned width = CORBEL_WIDTH_2; width <= CORBEL_WIDTH_8; width++) {
         if (argument_size(width) == to.kept.len) {
-            uint64_t bits = corbel__float_widen(load_argument(bytes, width), width);
+            uint64_t bits = corbel__float_widen(load_big_endian(bytes, to.kept.len), width);
             if (is_nan(bits) && bits != DOUBLE_QUIET_NAN && p->w->profile & CORBEL_RULE_ONE_NAN) {
                 corbel__parse_fail(p, CORBEL_ERR_NAN, p->token);
             }

@@ -1,4 +1,4 @@
-#include "places.h"
+#include "../inner/text.h"
 
 #include "parse.h"
 

@@ -1,8 +1,4 @@
-#include "print.h"
-
-#include "../compiler.h"
-#include "../scratch.h"
-#include "../utf8.h"
+#include "../inner/text.h"
 
 static void send(printer *out, const void *data, size_t len)
 {

@@ -2,8 +2,8 @@
 #include "corbel/number.h"
 
 #include "../ieee754.h"
+#include "../inner/text.h"
 #include "natural.h"
-#include "print.h"
 
 static void print_padded(printer *out, uint64_t number, size_t width)
 {

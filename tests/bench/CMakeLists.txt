@@ -20,6 +20,10 @@ foreach(name hash_setup hash_update hash_finish hash_abort sign_hash verify_hash
   target_link_options(corbel_own_work PRIVATE "LINKER:--wrap=psa_${name}")
 endforeach()
 
-add_custom_target(bench USES_TERMINAL DEPENDS corbel_bench corbel_own_work corbel
+add_executable(corbel_claims_work EXCLUDE_FROM_ALL claims.c)
+target_link_libraries(corbel_claims_work PRIVATE corbel::cose)
+
+add_custom_target(bench USES_TERMINAL DEPENDS corbel_bench corbel_own_work corbel_claims_work corbel
   COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/run"
-          $<TARGET_FILE:corbel_bench> $<TARGET_FILE:corbel_own_work> $<TARGET_FILE:corbel>)
+          $<TARGET_FILE:corbel_bench> $<TARGET_FILE:corbel_own_work>
+          $<TARGET_FILE:corbel_claims_work> $<TARGET_FILE:corbel>)

@@ -59,6 +59,7 @@ static inline void encode_content(corbel_buffer *out, corbel_bytes content)
 #define ARRAY(n) ENCODE(array_start, n)
 #define MAP(n) ENCODE(map_start, n)
 #define END() (void)0
+#include "documents.h"
 
 typedef struct {
     const device *device; /* or else */

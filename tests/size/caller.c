@@ -1,6 +1,8 @@
-/* The least that a device can write to sign (-DSIGN), to verify (-DVERIFY), or to do both. */
+/* The least that a device can write to sign (-DSIGN), to verify (-DVERIFY), to do both, or to
+ * verify a token in full (-DTOKEN). */
 #include "corbel/psa.h"
 #include "corbel/sign1.h"
+#include "corbel/token.h"
 
 int entry(psa_key_id_t id, corbel_bytes *data, corbel_buffer *out);
 
@@ -19,6 +21,14 @@ static corbel_status verify(const corbel_key *key, corbel_bytes *message)
     corbel_verified verified;
     corbel_status status = corbel_sign1_verify(key, *message, NULL, &verified);
     *message = verified.payload;
+    return status;
+}
+#elif defined(TOKEN)
+static corbel_status verify(const corbel_key *key, corbel_bytes *message)
+{
+    corbel_token token;
+    corbel_status status = corbel_token_verify(key, *message, NULL, &token);
+    *message = token.message.payload;
     return status;
 }
 #else

@@ -23,7 +23,7 @@ static const shape opaque = {.types = ANY_TYPE, .spelling = AS_OPAQUE, .each = &
 
 static void copy(converter *c, corbel_item item)
 {
-    corbel__transcode(&c->w, corbel_get_encoded(item), false);
+    corbel__transcode(&c->w, corbel_get_encoded(item));
 }
 
 /* Room for a value that is worked out before it is written. */
@@ -101,7 +101,7 @@ static bool put_notation_key(converter *c, corbel_item key, corbel_bytes notatio
         major_of(cbor.ptr) == CORBEL_TYPE_TEXT) {
         return false;
     }
-    corbel__transcode(&c->w, cbor, false);
+    corbel__transcode(&c->w, cbor);
     return true;
 }
 
@@ -145,11 +145,11 @@ static void put_shapeless(converter *c, corbel_item value)
     corbel_bytes cbor = corbel_get_encoded(value);
     const uint8_t *at = cbor.ptr;
     while (at != end_of(cbor) && c->w.status == CORBEL_OK && corbel_exists(value)) {
-        if (writer_is_at_key(&c->w) && major_of(at) == CORBEL_TYPE_TEXT) {
+        if (corbel__writer_is_at_key(&c->w) && major_of(at) == CORBEL_TYPE_TEXT) {
             put_key(c, item_at(value.reader, at), false);
             at = corbel__skip(at);
         } else {
-            at = corbel__transcode_head(&c->w, at, false);
+            at = corbel__transcode_head(&c->w, at);
         }
     }
 }

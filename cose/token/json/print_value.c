@@ -114,8 +114,7 @@ static bool print_leaf(printer *out, const uint8_t *at, const corbel_head *head)
         corbel__print(out, "\"");
         print_content(out, at);
         corbel__print(out, "\"");
-    } else if (head->type == CORBEL_TYPE_FLOAT &&
-               (corbel_head_float_bits(head) & ~DOUBLE_SIGN) < DOUBLE_INFINITY) {
+    } else if (head->type == CORBEL_TYPE_FLOAT && is_finite(corbel_head_float_bits(head))) {
         corbel__print_double(out, corbel_head_float_bits(head));
     } else if (head->type >= CORBEL_TYPE_SIMPLE) {
         corbel__print(out, head->info == CORBEL_TRUE    ? "true"

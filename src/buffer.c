@@ -1,4 +1,5 @@
-#include "scratch.h"
+/* Appending to a buffer that also measures. */
+#include "inner/bytes.h"
 
 void corbel__append(corbel_buffer *buffer, const void *data, size_t len)
 {
