@@ -1,4 +1,15 @@
 cmake_minimum_required(VERSION 3.18)
+include("${CMAKE_CURRENT_LIST_DIR}/cmake/Sources.cmake")
+
+# These SDKs compile a library with the application's own configuration of mbedTLS.
+if(CMAKE_BUILD_EARLY_EXPANSION OR (ESP_PLATFORM AND COMPONENT_DIR STREQUAL CMAKE_CURRENT_LIST_DIR))
+  include("${CMAKE_CURRENT_LIST_DIR}/cmake/EspIdf.cmake")
+  return()
+elseif(TARGET pico_base_headers)
+  include(cmake/Pico.cmake)
+  return()
+endif()
+
 project(corbel VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "COSE messages, CWT and EAT tokens, and deterministic CBOR")
 
@@ -16,7 +27,7 @@ endif()
 include(GNUInstallDirs)
 include(cmake/Targets.cmake)
 
-corbel_sources(cbor_sources src src/text)
+corbel_sources(cbor_sources cbor)
 corbel_library(cbor ${cbor_sources})
 
 if(CORBEL_COSE)
@@ -28,9 +39,8 @@ if(CORBEL_COSE)
 endif()
 
 if(CORBEL_COSE AND TARGET corbel::mbedtls)
-  corbel_sources(cose_sources cose cose/key cose/cert cose/crypto cose/crypto/mbedtls cose/token
-                 cose/token/json cose/evidence)
-  corbel_sources(openssl_sources cose/crypto/openssl)
+  corbel_sources(cose_sources psa mbedtls)
+  corbel_sources(openssl_sources openssl)
   corbel_library(cose ${cose_sources})
   corbel_link(corbel_cose cbor)
   target_link_libraries(corbel_cose PUBLIC corbel::mbedtls)

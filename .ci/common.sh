@@ -24,7 +24,7 @@ quietly() {
 # configure DIRECTORY [CMAKE OPTION]...
 configure() {
     need_build_tools
-    need libcmocka-dev ninja-build python3
+    need libcmocka-dev libsodium-dev ninja-build python3
     quietly cmake -G Ninja -S . -B "$@"
 }
 
@@ -38,3 +38,32 @@ run_tests() (
     cd "$1"
     quietly ctest --parallel "$jobs" --output-on-failure --no-tests=error "${@:2}"
 )
+
+# Unpacks the source of the system's mbedTLS into $work/source. apt gets lists and state of its own,
+# so the system's stay as they are.
+get_mbedtls_source() (
+    need dpkg-dev
+    mkdir -p "$work"/{source,apt/{sources,lists/partial,cache}}
+    shopt -s nullglob
+    for list in /etc/apt/*.list /etc/apt/sources.list.d/*.{list,sources}; do
+        sed -E -e '/^\s*deb-src\s/d' -e 's/^\s*deb\s/deb-src /' -e 's/^Types:.*/Types: deb-src/' \
+            "$list" >"$work/apt/sources/${list//\//-}"
+    done
+    private=(-o Dir::Etc::SourceList=/dev/null -o Dir::Etc::SourceParts="$work/apt/sources"
+        -o Dir::State::Lists="$work/apt/lists" -o Dir::Cache="$work/apt/cache")
+    # A third party's archive may have no sources. If the one that matters failed, so will the rest.
+    apt-get "${private[@]}" -qq update 2>&1 | grep '^E:' >&2 || true
+    cd "$work/source"
+    quietly apt-get "${private[@]}" source mbedtls
+)
+
+# sources_of PART...: the C files of those parts of cmake/sources.txt.
+sources_of() {
+    local part folders folder
+    while read -r part folders; do
+        [[ " $* " == *" $part "* ]] || continue
+        for folder in $folders; do
+            printf '%s\n' "$folder"/*.c
+        done
+    done <cmake/sources.txt
+}

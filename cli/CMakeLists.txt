@@ -1,4 +1,4 @@
-corbel_sources(sources . commands io)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_executable(corbel ${sources})
 corbel_strict(corbel)
 set_target_properties(corbel PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

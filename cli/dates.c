@@ -1,3 +1,4 @@
+/* Dates as people write them, and as seconds. */
 #include "dates.h"
 
 #include <inttypes.h>

@@ -3,13 +3,6 @@
 # The number in the soname. It goes up with the first change to a public struct after a release.
 set(CORBEL_ABI 2)
 
-# Every C file directly in those directories.
-function(corbel_sources result)
-  list(TRANSFORM ARGN APPEND "/*.c")
-  file(GLOB files CONFIGURE_DEPENDS ${ARGN})
-  set(${result} ${files} PARENT_SCOPE)
-endfunction()
-
 function(corbel_strict target)
   set_target_properties(${target} PROPERTIES C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF)
   if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")

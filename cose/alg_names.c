@@ -1,4 +1,4 @@
-/* The names of algorithms, kept apart from their facts so that firmware carries none. */
+/* The names of algorithms, kept apart from their table so that firmware carries none. */
 #include "alg.h"
 
 #include "../src/inner/bytes.h"

@@ -137,7 +137,7 @@ static bool has_duplicates(const param_list *list)
     return distinct != list->count;
 }
 
-static bool has_label(const corbel_param *param, int64_t label)
+static bool param_has_label(const corbel_param *param, int64_t label)
 {
     corbel_value wanted = corbel_int_value(label);
     return param->label.type == wanted.type && param->label.argument == wanted.argument;
@@ -156,10 +156,10 @@ static corbel_status check_param(const corbel_param *param)
         param->bucket > CORBEL_UNPROTECTED) {
         return CORBEL_ERR_ARGUMENT;
     }
-    if (has_label(param, CORBEL_HEADER_CRIT)) {
+    if (param_has_label(param, CORBEL_HEADER_CRIT)) {
         return CORBEL_ERR_DUPLICATE_LABEL;
     }
-    if (has_label(param, CORBEL_HEADER_TYP) && param->bucket == CORBEL_UNPROTECTED) {
+    if (param_has_label(param, CORBEL_HEADER_TYP) && param->bucket == CORBEL_UNPROTECTED) {
         return CORBEL_ERR_UNPROTECTED; /* RFC 9596, 2 */
     }
     return CORBEL_OK;
@@ -236,7 +236,7 @@ corbel_params corbel_params_of(const corbel_param *params, size_t count)
 const corbel_param *corbel_params_find(corbel_params params, int64_t label)
 {
     for (size_t i = 0; i < params.count; i++) {
-        if (has_label(&params.ptr[i], label)) {
+        if (param_has_label(&params.ptr[i], label)) {
             return &params.ptr[i];
         }
     }

@@ -94,7 +94,7 @@ corbel_status corbel__signing_result(const sig_structure *s, corbel_status statu
     if (status == CORBEL_OK || status == CORBEL_ERR_BUFFER) {
         return status;
     }
-    if (lies_in(given_payload, out->ptr, out->cap)) {
+    if (given_payload && lies_in(given_payload, out->ptr, out->cap)) {
         memmove((uint8_t *)given_payload, s->payload.ptr, s->payload.len);
     }
     out->len = 0;

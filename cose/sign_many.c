@@ -41,10 +41,11 @@ static corbel_status measure_signers(sig_structure *s, const corbel_signer *sign
     return CORBEL_OK;
 }
 
-static corbel_status write_and_sign(sig_structure *s, const corbel_signer *signers, size_t count,
-                                    const corbel_sign_options *options, corbel_buffer *out)
+static corbel_status write_and_sign_all(sig_structure *s, const corbel_signer *signers,
+                                        size_t count, const corbel_sign_options *options,
+                                        corbel_buffer *out)
 {
-    size_t signers_size;
+    size_t signers_size = 0;
     corbel_status status = measure_signers(s, signers, count, options, &signers_size);
     if (status != CORBEL_OK) {
         return status;
@@ -68,6 +69,6 @@ corbel_status corbel_sign_many(const corbel_signer *signers, size_t count, corbe
 {
     sig_structure s = {.payload = payload};
     options = sign_options(options);
-    corbel_status status = write_and_sign(&s, signers, count, options, out);
+    corbel_status status = write_and_sign_all(&s, signers, count, options, out);
     return corbel__signing_result(&s, status, payload.ptr, options->error, out);
 }

@@ -82,7 +82,7 @@ corbel_unverified corbel__unverified(const envelope *e, const signer_cursor *sig
                                .signer_index = signers->taken - 1};
 }
 
-static corbel_status peek(envelope *e, size_t signer, corbel_unverified *out)
+static corbel_status peek_signer(envelope *e, size_t signer, corbel_unverified *out)
 {
     signer_cursor signers;
     corbel_status status = corbel__signers_open(e, &signers);
@@ -109,7 +109,7 @@ corbel_status corbel_peek(corbel_bytes message, size_t signer, const corbel_veri
     memset(out, 0, sizeof *out);
     corbel_status status = corbel__open_envelope(&e, &message, verify_options(options), NULL);
     if (status == CORBEL_OK) {
-        status = peek(&e, signer, out);
+        status = peek_signer(&e, signer, out);
     }
     return corbel__envelope_error(&e, status);
 }

@@ -10,6 +10,10 @@ add_example(verify_cwt corbel::cose)
 add_example(challenge corbel::cose)
 add_example(verify_nitro corbel::cose)
 
+add_library(device OBJECT device/accept.c device/attest.c)
+corbel_strict(device)
+target_link_libraries(device PRIVATE corbel::cose)
+
 # ctest finds this test only if the top directory enables testing too.
 find_package(Python3 QUIET COMPONENTS Interpreter)
 if(Python3_FOUND)

@@ -100,7 +100,7 @@ corbel_bignum corbel_get_bignum(corbel_item item, corbel_buffer *room)
         return number;
     }
     for (size_t i = 0; i < room->len; i++) {
-        room->ptr[i] = grows && i == 0 ? 0 : (uint8_t)corbel__string_next(&m.digits);
+        room->ptr[i] = (uint8_t)(grows && i == 0 ? 0 : corbel__string_next(&m.digits));
     }
     if (negative) {
         add_one(room->ptr, room->len);

@@ -19,7 +19,7 @@ enum { MAP_WIDTH = sizeof(size_t) > 4 ? CORBEL_WIDTH_8 : CORBEL_WIDTH_4 };
 enum { LOCAL_LEVELS = CORBEL_BUILTIN_DEPTH + 4 };
 
 typedef struct {
-    level items;
+    nesting items;
     size_t start; /* of a map: where its entries begin in the output */
 } canonical_level;
 

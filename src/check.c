@@ -14,7 +14,7 @@
 
 /* What the check keeps for an open level. */
 typedef struct {
-    level outer; /* the cursor's level, as it was when this one opened */
+    nesting outer; /* the cursor's level, as it was when this one opened */
     const uint8_t *head;
     const uint8_t *key;        /* of a map: where the present entry begins */
     corbel_bytes previous_key; /* and the key before that */

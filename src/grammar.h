@@ -17,14 +17,14 @@
 
 /* An array, map, tag or chunked string that is open: its type, and how many items it still needs. A
  * map's keys and values each count, so a value comes next whenever that number is odd. */
-typedef corbel_walk_level level;
+typedef corbel_walk_level nesting;
 
 /* What an indefinite level needs at first: an even number that no input can count down to zero. */
 #define ENDLESS (SIZE_MAX - 1)
 
 typedef struct {
     const uint8_t *at, *end;
-    level open;
+    nesting open;
     corbel_status status;
 } cursor;
 
@@ -35,14 +35,14 @@ static inline cursor cursor_over(const uint8_t *at, const uint8_t *end, size_t i
 }
 
 /* Member by member: a processor stalls on one wide load of what was just stored in parts. */
-static inline void copy_level(level *to, const level *from)
+static inline void copy_level(nesting *to, const nesting *from)
 {
     to->left = from->left;
     to->kind = from->kind;
     to->is_indefinite = from->is_indefinite;
 }
 
-static inline bool value_is_next(const level *open)
+static inline bool value_is_next(const nesting *open)
 {
     return open->kind == CORBEL_TYPE_MAP && open->left % 2 == 1;
 }
@@ -157,10 +157,10 @@ static ALWAYS_INLINE step_result take_head(cursor *c, corbel_head *head)
     return advance_to(c, next, TOOK_ITEM);
 }
 
-static inline level level_of(const corbel_head *head)
+static inline nesting level_of(const corbel_head *head)
 {
     bool is_indefinite = head->info == CORBEL_INDEFINITE;
-    return (level){is_indefinite ? ENDLESS : items_in(head), (uint8_t)head->type, is_indefinite};
+    return (nesting){is_indefinite ? ENDLESS : items_in(head), (uint8_t)head->type, is_indefinite};
 }
 
 /* A chunked string holds no nesting, so it may open even at the limit, and every stack has room for

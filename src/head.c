@@ -3,12 +3,13 @@
 
 void corbel__append_head(corbel_buffer *out, unsigned major, uint64_t argument)
 {
-    unsigned info = shortest_info(argument);
-    size_t start = out->len;
-    out->len += 1 + argument_size(info);
-    if (out->len <= out->cap) {
-        store_head(out->ptr + start, major, info, argument);
+    if (FOR_SPEED && out->cap >= HEAD_MAX && out->len <= out->cap - HEAD_MAX) {
+        out->len += store_head(out->ptr + out->len, major, shortest_info(argument), argument);
+        return;
     }
+    uint8_t head[HEAD_MAX];
+    size_t size = store_head(head, major, shortest_info(argument), argument);
+    corbel__append(out, head, size);
 }
 
 const uint8_t *corbel__head_decode(const uint8_t *at, corbel_head *head)

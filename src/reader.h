@@ -25,20 +25,6 @@ static ALWAYS_INLINE bool expect_type(corbel_item item, unsigned types, corbel_h
     return FOR_SPEED ? expect_in_line(item, types, head) : corbel__expect(item, types, head);
 }
 
-/* corbel__integer_head, with a call only for a tag. */
-static ALWAYS_INLINE void decode_reduced(const uint8_t *at, corbel_head *head)
-{
-    if (!FOR_SPEED) {
-        corbel__integer_head(at, head);
-    } else if (UNLIKELY(major_of(at) == CORBEL_TYPE_TAG)) {
-        corbel_head reduced; /* a copy, so that *head can stay in registers */
-        corbel__integer_head(at, &reduced);
-        *head = reduced;
-    } else {
-        decode_head(at, head);
-    }
-}
-
 /* Why an item is no integer, given the head that corbel__integer_head left. */
 static inline corbel_status not_an_integer(const corbel_head *head)
 {

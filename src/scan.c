@@ -7,7 +7,7 @@ enum { SCAN_DEPTH = CORBEL_BUILTIN_DEPTH + 4 };
 
 typedef struct {
     cursor in;
-    level *outer; /* the levels around the open one; there is room for max_depth + 1 */
+    nesting *outer; /* the levels around the open one; there is room for max_depth + 1 */
     size_t depth, max_depth;
 } scanner;
 
@@ -49,7 +49,7 @@ static inline bool scan_is_complete(const scanner *s)
 
 corbel_status corbel__scan(const uint8_t **at, const uint8_t *end, const corbel_buffer *scratch)
 {
-    level local[SCAN_DEPTH + 1];
+    nesting local[SCAN_DEPTH + 1];
     scanner s = {cursor_over(*at, end, 1), local, 0, SCAN_DEPTH};
     size_t lent_depth = scratch_depth(scratch_unused(scratch));
     if (lent_depth > SCAN_DEPTH) {

@@ -77,9 +77,9 @@ const uint8_t *corbel__take(corbel_head *container)
         return NULL;
     }
     container->argument--;
-    container->content = corbel__skip(item);
+    container->content = skip_item(item);
     if (container->type == CORBEL_TYPE_MAP) {
-        container->content = corbel__skip(container->content);
+        container->content = skip_item(container->content);
     }
     return item;
 }

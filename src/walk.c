@@ -25,7 +25,7 @@ static NOINLINE bool stop_walk(corbel_walker *walker, corbel_status status)
     return false;
 }
 
-static level *outer_levels(corbel_walker *walker)
+static nesting *outer_levels(corbel_walker *walker)
 {
     return walker->deep ? walker->deep : walker->levels;
 }
@@ -46,7 +46,7 @@ static ALWAYS_INLINE bool descend(corbel_walker *walker, const corbel_head *head
     walker->level.left--;
     copy_level(&outer_levels(walker)[walker->depth], &walker->level);
     walker->depth++;
-    level inner = level_of(head);
+    nesting inner = level_of(head);
     copy_level(&walker->level, &inner);
     walker->at = head->content;
     return true;

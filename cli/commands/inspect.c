@@ -203,7 +203,7 @@ static void print_container(inspector *in, corbel_item item, role what, size_t d
     corbel_item value;
     size_t index = 0;
     corbel__print(&in->out, is_map ? "{" : "[");
-    corbel__print(&in->out, (*item.at & INFO_MASK) == CORBEL_INDEFINITE ? "_ " : "");
+    corbel__print(&in->out, info_of(item.at) == CORBEL_INDEFINITE ? "_ " : "");
     for (; is_map ? corbel_next_pair(&it, &key, &value) : corbel_next(&it, &value); index++) {
         meaning m = is_map ? meaning_of_member(what, integer_of(key))
                            : meaning_of_element(what, index, value);
@@ -300,13 +300,13 @@ int run_inspect(const arguments *args)
     cbor_input input = read_cbor(args, EXPECT_MESSAGE);
     workspace *work =
         new_workspace(4 * (input.cbor.len < INPUT_LIMIT / 16 ? input.cbor.len : 0) + 4096);
-    corbel_scratch spare = new_workspace(0)->scratch;
+    corbel_scratch scratch = new_workspace(0)->scratch;
     corbel_reader reader;
     const char *title;
-    role what = role_of(&input, corbel_read(&reader, input.cbor, spare), &title, work);
+    role what = role_of(&input, corbel_read(&reader, input.cbor, scratch), &title, work);
     corbel_status status;
     do {
-        inspector in = {print_to(&work->out), spare};
+        inspector in = {print_to(&work->out), scratch};
         corbel__print(&in.out, "# ");
         corbel__print(&in.out, title);
         corbel__print(&in.out, ", UNVERIFIED: no signature has been checked\n");

@@ -1,3 +1,4 @@
+/* Reading files and standard input. */
 #include "input.h"
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+/* The spellings in which CBOR is pasted. */
 #include "spelling.h"
 
 #include <stdlib.h>

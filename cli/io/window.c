@@ -1,3 +1,4 @@
+/* A window that slides over an input of any length. */
 #include "window.h"
 
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #ifndef CORBEL_COSE_CERT_CHECKS_H
 #define CORBEL_COSE_CERT_CHECKS_H
 
-#include "store.h"
+#include "contents.h"
 
 /* A fresh budget for one message. */
 corbel_x509_budget corbel__full_budget(void);

@@ -1,6 +1,6 @@
 /* Building a trust store. The bundles are gone through twice: to count their objects, and then to
  * copy and read them. */
-#include "store.h"
+#include "contents.h"
 
 #include "../../src/inner/text.h"
 #include "../key/provider.h"

@@ -2,7 +2,7 @@
 #ifndef CORBEL_COSE_CERT_VALIDATION_H
 #define CORBEL_COSE_CERT_VALIDATION_H
 
-#include "store.h"
+#include "contents.h"
 
 typedef struct {
     const corbel_trust_store *store;

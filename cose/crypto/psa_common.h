@@ -14,10 +14,12 @@
 #endif
 typedef mbedtls_svc_key_id_t psa_key_name;
 #define KEY_NAME_OF(id) mbedtls_svc_key_id_make(CORBEL_PSA_KEY_OWNER, id)
+#define SET_OWNER(attributes) mbedtls_set_key_owner_id(attributes, CORBEL_PSA_KEY_OWNER)
 #define ID_IN(name) MBEDTLS_SVC_KEY_ID_GET_KEY_ID(name)
 #else
 typedef psa_key_id_t psa_key_name;
 #define KEY_NAME_OF(id) (id)
+#define SET_OWNER(attributes) ((void)0)
 #define ID_IN(name) (name)
 #endif
 

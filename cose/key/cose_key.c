@@ -62,7 +62,7 @@ static corbel_status wrong_type(corbel_error *error, const char *name)
 
 static corbel_status read_parts(corbel_item map, corbel_key_data *data, corbel_error *error)
 {
-    for (const part_facts *part = corbel__parts; part->name; part++) {
+    for (const key_part *part = corbel__parts; part->name; part++) {
         if (part->type != data->type) {
             continue;
         }
@@ -163,7 +163,7 @@ void corbel__write_cose_key(corbel_writer *w, const corbel_key_data *data, bool 
         corbel_put_uint(w, data->curve);
     }
     uint8_t room[COORDINATE_MAX];
-    for (const part_facts *part = corbel__parts; part->name; part++) {
+    for (const key_part *part = corbel__parts; part->name; part++) {
         if (part->type == data->type && (!part->is_private || (!bare && is_private(data)))) {
             corbel_put_int(w, part->label);
             corbel_put_bytes(w, corbel__part_of(data, part, room));

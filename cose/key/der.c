@@ -1,3 +1,4 @@
+/* Taking DER apart, and putting it together. */
 #include "der.h"
 
 #include "../../src/inner/bytes.h"

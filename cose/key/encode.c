@@ -15,7 +15,7 @@ corbel_status corbel_key_make_public(corbel_key_data *data)
     if (is_private(data) && data->key_ops & CORBEL_OP_SIGN) {
         data->key_ops = (data->key_ops & ~(unsigned)CORBEL_OP_SIGN) | CORBEL_OP_VERIFY;
     }
-    for (const part_facts *part = corbel__parts; part->name; part++) {
+    for (const key_part *part = corbel__parts; part->name; part++) {
         if (part->is_private) {
             *part_in(data, part) = corbel_bytes_of(NULL, 0);
         }

@@ -6,7 +6,7 @@
 #include "corbel/writer.h"
 
 #include "../../src/inner/text.h"
-#include "facts.h"
+#include "parts.h"
 
 extern const corbel_bytes corbel__oid_ec, corbel__oid_rsa, corbel__oid_rsa_pss;
 

@@ -23,11 +23,18 @@ corbel_status corbel_hash(const corbel_provider *provider, corbel_alg hash, corb
                           corbel_buffer *out)
 {
     size_t size = digest_size_of(hash);
-    corbel_status status = !provider         ? CORBEL_ERR_ARGUMENT
-                           : size == 0       ? CORBEL_ERR_ALG_UNKNOWN
-                           : size > out->cap ? CORBEL_ERR_BUFFER
-                                             : provider->hash(data, out->ptr, size);
-    out->len = status == CORBEL_OK || status == CORBEL_ERR_BUFFER ? size : 0;
+    out->len = 0;
+    if (!provider) {
+        return CORBEL_ERR_ARGUMENT;
+    }
+    if (size == 0) {
+        return CORBEL_ERR_ALG_UNKNOWN;
+    }
+    corbel_status status =
+        size > out->cap ? CORBEL_ERR_BUFFER : provider->hash(data, out->ptr, size);
+    if (status == CORBEL_OK || status == CORBEL_ERR_BUFFER) {
+        out->len = size;
+    }
     return status;
 }
 
@@ -40,7 +47,7 @@ corbel_status corbel_key_complete(const corbel_provider *provider, corbel_key_da
                                   uint8_t point[CORBEL_POINT_SIZE])
 {
     corbel_status status = provider ? corbel__check_shape(data, NULL) : CORBEL_ERR_ARGUMENT;
-    const curve_facts *curve = corbel__curve_of(data);
+    const named_curve *curve = corbel__curve_of(data);
     if (status != CORBEL_OK || !curve) {
         return status;
     }
@@ -81,14 +88,21 @@ static uint8_t limits_of(const corbel_key_data *data)
     bool secret = data->type == CORBEL_KEY_SYMMETRIC;
     unsigned ops = data->key_ops ? data->key_ops : ~0U;
     unsigned limits = is_private(data) ? 0 : CORBEL_KEY_PUBLIC_ONLY;
-    limits |= ops & (secret ? CORBEL_OP_MAC_CREATE : CORBEL_OP_SIGN) ? 0 : CORBEL_KEY_NO_SIGN;
-    limits |= ops & (secret ? CORBEL_OP_MAC_VERIFY : CORBEL_OP_VERIFY) ? 0 : CORBEL_KEY_NO_VERIFY;
-    return (uint8_t)(limits | (data->pss_only ? CORBEL_KEY_PSS_ONLY : 0));
+    if (!(ops & (secret ? CORBEL_OP_MAC_CREATE : CORBEL_OP_SIGN))) {
+        limits |= CORBEL_KEY_NO_SIGN;
+    }
+    if (!(ops & (secret ? CORBEL_OP_MAC_VERIFY : CORBEL_OP_VERIFY))) {
+        limits |= CORBEL_KEY_NO_VERIFY;
+    }
+    if (data->pss_only) {
+        limits |= CORBEL_KEY_PSS_ONLY;
+    }
+    return (uint8_t)limits;
 }
 
 /* Two keys that collide count as one in a quorum, which is the safe side. A point's y is left out,
  * since whoever holds a key holds its negative too. Secrets sign no COSE_Sign, and get none. */
-static uint32_t fingerprint_of(const corbel_key_data *data)
+static uint32_t fingerprint_of_data(const corbel_key_data *data)
 {
     if (data->type == CORBEL_KEY_SYMMETRIC) {
         return 0;
@@ -99,9 +113,9 @@ static uint32_t fingerprint_of(const corbel_key_data *data)
 }
 
 /* Sets all that does not depend on the provider. */
-static corbel_status describe(corbel_key *key, const corbel_key_data *data)
+static corbel_status describe_key(corbel_key *key, const corbel_key_data *data)
 {
-    const curve_facts *curve = corbel__curve_of(data);
+    const named_curve *curve = corbel__curve_of(data);
     corbel_bytes n = without_zeros(data->n);
     bool only_agrees = data->curve == CORBEL_CURVE_X25519 || data->curve == CORBEL_CURVE_X448;
     if ((curve && (only_agrees || curve->curve > CORBEL_CURVE_SECP256K1)) || n.len > 16384 / 8) {
@@ -115,7 +129,7 @@ static corbel_status describe(corbel_key *key, const corbel_key_data *data)
                         .type = (uint8_t)data->type,
                         .curve = (uint8_t)(curve ? curve->curve : CORBEL_CURVE_NONE),
                         .limits = limits_of(data),
-                        .fingerprint = fingerprint_of(data)};
+                        .fingerprint = fingerprint_of_data(data)};
     if (data->type == CORBEL_KEY_RSA && n.len == RSA_MIN_BYTES && n.ptr[0] < 0x80) {
         return CORBEL_ERR_KEY_WEAK;
     }
@@ -123,23 +137,36 @@ static corbel_status describe(corbel_key *key, const corbel_key_data *data)
     return alg == CORBEL_ALG_NONE ? CORBEL_ERR_KEY_UNSUPPORTED : corbel_key_allows(key, alg);
 }
 
+/* A provider gets an EC2 key's numbers at their full width, one after another. */
+static corbel_status import_padded(corbel_key *key, const corbel_provider *provider,
+                                   corbel_key_data data)
+{
+    uint8_t padded[3 * COORDINATE_MAX];
+    corbel_bytes *numbers[] = {&data.x, &data.y, &data.d};
+    size_t width = key->signature_size / 2U;
+    for (size_t i = 0; i < 3 && data.type == CORBEL_KEY_EC2 && numbers[i]->len > 0; i++) {
+        corbel__pad(padded + i * width, width, *numbers[i]);
+        *numbers[i] = corbel_bytes_of(padded + i * width, width);
+    }
+    corbel_status status = provider->import(key, &data);
+    corbel_wipe(padded, sizeof padded);
+    return status;
+}
+
 corbel_status corbel_key_import(corbel_key *key, const corbel_provider *provider,
                                 const corbel_key_data *data)
 {
     corbel_key_data whole = *data;
     uint8_t point[CORBEL_POINT_SIZE];
-    uint8_t padded[3 * COORDINATE_MAX];
     corbel_status status = corbel_key_complete(provider, &whole, point);
-    if (status == CORBEL_OK && (status = describe(key, &whole)) == CORBEL_OK &&
-        (status = corbel__check_whole(&whole)) == CORBEL_OK) {
-        corbel_bytes *numbers[] = {&whole.x, &whole.y, &whole.d};
-        for (size_t i = 0; i < 3 && whole.type == CORBEL_KEY_EC2 && numbers[i]->len > 0; i++) {
-            size_t width = key->signature_size / 2U;
-            corbel__pad(padded + i * width, width, *numbers[i]);
-            *numbers[i] = corbel_bytes_of(padded + i * width, width);
-        }
-        status = provider->import(key, &whole);
-        corbel_wipe(padded, sizeof padded);
+    if (status == CORBEL_OK) {
+        status = describe_key(key, &whole);
+    }
+    if (status == CORBEL_OK) {
+        status = corbel__check_whole(&whole);
+    }
+    if (status == CORBEL_OK) {
+        status = import_padded(key, provider, whole);
     }
     if (status != CORBEL_OK) {
         *key = (corbel_key){0};

@@ -23,7 +23,7 @@ static corbel_status read_text(corbel_item map, const char *name, corbel_bytes *
     return CORBEL_OK;
 }
 
-static corbel_status read_part(corbel_item map, const part_facts *part, corbel_buffer *room,
+static corbel_status read_part(corbel_item map, const key_part *part, corbel_buffer *room,
                                corbel_key_data *data, corbel_error *error)
 {
     corbel_bytes text = {0};
@@ -52,7 +52,7 @@ corbel_status corbel__read_jwk(corbel_item map, corbel_buffer *room, corbel_key_
     for (unsigned type = CORBEL_KEY_OKP; type <= CORBEL_KEY_SYMMETRIC; type++) {
         data->type = has(map, "kty", corbel__type_names[type]) ? (corbel_key_type)type : data->type;
     }
-    for (const curve_facts *row = corbel__curves; row->name; row++) {
+    for (const named_curve *row = corbel__curves; row->name; row++) {
         data->curve =
             row->type == data->type && has(map, "crv", row->name) ? row->curve : data->curve;
     }
@@ -75,7 +75,7 @@ corbel_status corbel__read_jwk(corbel_item map, corbel_buffer *room, corbel_key_
         corbel_alg known = corbel__alg_spelled(data->alg_name);
         data->alg = known != CORBEL_ALG_NONE ? known : CORBEL_ALG_OTHER;
     }
-    for (const part_facts *part = corbel__parts; part->name && status == CORBEL_OK; part++) {
+    for (const key_part *part = corbel__parts; part->name && status == CORBEL_OK; part++) {
         status = part->type == data->type ? read_part(map, part, room, data, error) : CORBEL_OK;
     }
     if (status == CORBEL_OK && data->type == CORBEL_KEY_EC2 && data->x.len > 0 &&
@@ -134,7 +134,7 @@ void corbel__write_jwk(printer *out, const corbel_key_data *data)
         corbel__print(out, corbel__curve_of(data)->name);
     }
     uint8_t room[COORDINATE_MAX];
-    for (const part_facts *part = corbel__parts; part->name; part++) {
+    for (const key_part *part = corbel__parts; part->name; part++) {
         if (part->type == data->type && (!part->is_private || is_private(data))) {
             next_member(out, part->name);
             corbel__print_base64(out, corbel__part_of(data, part, room), true);

@@ -1,3 +1,4 @@
+/* From an encoded key to one that is ready for use, in one call. */
 #include "corbel/key_data.h"
 
 corbel_status corbel_key_load(corbel_key *key, const corbel_provider *provider,

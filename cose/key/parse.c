@@ -16,11 +16,16 @@ typedef struct {
 } key_reader;
 
 /* Completes a key that has been read with that status, and adds it to the list. */
-static corbel_status add(key_reader *r, corbel_status status, corbel_key_data *data)
+static corbel_status add_key(key_reader *r, corbel_status status, corbel_key_data *data)
 {
     uint8_t point[CORBEL_POINT_SIZE];
-    if (status != CORBEL_OK || (status = corbel__check_shape(data, r->error)) != CORBEL_OK ||
-        (status = corbel_key_complete(r->provider, data, point)) != CORBEL_OK) {
+    if (status == CORBEL_OK) {
+        status = corbel__check_shape(data, r->error);
+    }
+    if (status == CORBEL_OK) {
+        status = corbel_key_complete(r->provider, data, point);
+    }
+    if (status != CORBEL_OK) {
         return status;
     }
     if (data->x.ptr == point) {
@@ -42,7 +47,7 @@ static corbel_status add(key_reader *r, corbel_status status, corbel_key_data *d
 static corbel_status add_der(key_reader *r, corbel_bytes der)
 {
     corbel_key_data data;
-    return add(r, corbel__read_der(der, &data, r->error), &data);
+    return add_key(r, corbel__read_der(der, &data, r->error), &data);
 }
 
 static corbel_status add_block(key_reader *r, const pem_block *block)
@@ -94,7 +99,7 @@ static corbel_status add_item(key_reader *r, corbel_item map, bool json)
     corbel_status status = json ? corbel__read_jwk(map, &reader->scratch, &data, r->error)
                                 : corbel__read_cose_key(map, &data, r->error);
     r->room = reader->scratch;
-    return add(r, reader->status != CORBEL_OK ? reader->status : status, &data);
+    return add_key(r, reader->status != CORBEL_OK ? reader->status : status, &data);
 }
 
 /* RFC 9052, 7 and RFC 7517, 5: each key of a set stands or falls on its own. */
@@ -107,7 +112,9 @@ static corbel_status read_set(key_reader *r, corbel_item set, bool json)
     for (corbel_iter it = corbel_iterate(set); corbel_next(&it, &map);) {
         corbel_status status = corbel_check(corbel_get_encoded(map), CORBEL_GENERAL,
                                             scratch_unused(&r->room), r->error);
-        status = status == CORBEL_OK ? add_item(r, map, json) : status;
+        if (status == CORBEL_OK) {
+            status = add_item(r, map, json);
+        }
         if (is_inconclusive(status) || status == CORBEL_ERR_DEPTH) {
             return status; /* these are no fault of the key */
         }
@@ -155,7 +162,7 @@ static corbel_status read_json(key_reader *r, corbel_bytes text)
     return read_cbor(r, cbor, true);
 }
 
-static corbel_status read_any(key_reader *r, corbel_bytes encoded)
+static corbel_status read_any_format(key_reader *r, corbel_bytes encoded)
 {
     corbel_bytes text = encoded;
     if (text.len >= 3 && memcmp(text.ptr, "\xef\xbb\xbf", 3) == 0) {
@@ -191,9 +198,10 @@ corbel_status corbel_key_parse(const corbel_provider *provider, corbel_bytes enc
 {
     corbel_error found = {0};
     key_reader r = {provider, scratch_buffer(scratch), list, &found};
-    list->count = list->passed_over = 0;
+    list->count = 0;
+    list->passed_over = 0;
     list->is_set = false;
-    corbel_status status = provider ? read_any(&r, encoded) : CORBEL_ERR_ARGUMENT;
+    corbel_status status = provider ? read_any_format(&r, encoded) : CORBEL_ERR_ARGUMENT;
     if (status == CORBEL_OK) {
         return list->count > list->cap ? CORBEL_ERR_BUFFER : CORBEL_OK;
     }

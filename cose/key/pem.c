@@ -1,3 +1,4 @@
+/* PEM (RFC 7468): finding blocks in a text, and wrapping DER in one. */
 #include "pem.h"
 
 #include "../../src/inner/bytes.h"

@@ -2,7 +2,7 @@
 #ifndef CORBEL_COSE_KEY_PROVIDER_H
 #define CORBEL_COSE_KEY_PROVIDER_H
 
-#include "facts.h"
+#include "parts.h"
 
 /* The most that a 4096-bit private key takes in PKCS#1. */
 enum { PKCS1_MAX = 2400, RSA_MAX_BYTES = 4096 / 8 };
@@ -32,7 +32,16 @@ static inline void keep_kid(corbel_key *key, uint8_t *copy, corbel_bytes kid)
 /* The size of the digest of CORBEL_SHA256, CORBEL_SHA384 or CORBEL_SHA512; else 0. */
 static inline size_t digest_size_of(int64_t hash)
 {
-    return hash == CORBEL_SHA256 ? 32 : hash == CORBEL_SHA384 ? 48 : hash == CORBEL_SHA512 ? 64 : 0;
+    switch (hash) {
+    case CORBEL_SHA256:
+        return 32;
+    case CORBEL_SHA384:
+        return 48;
+    case CORBEL_SHA512:
+        return 64;
+    default:
+        return 0;
+    }
 }
 
 #endif

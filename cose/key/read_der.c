@@ -15,7 +15,7 @@ static corbel_status read_curve(corbel_bytes der, corbel_key_type type, corbel_k
 {
     corbel_bytes oid = {0};
     corbel__der_take(&der, DER_OID, &oid);
-    for (const curve_facts *row = corbel__curves; row->name; row++) {
+    for (const named_curve *row = corbel__curves; row->name; row++) {
         if (row->type == type && bytes_equal(oid, row->oid)) {
             data->type = type;
             data->curve = row->curve;
@@ -33,11 +33,10 @@ corbel_alg corbel__pss_alg(corbel_bytes in)
         in.len != sha2.len + 1 || memcmp(in.ptr, sha2.ptr, sha2.len) != 0) {
         return CORBEL_ALG_NONE;
     }
+    static const corbel_alg by_last_arc[] = {CORBEL_ALG_NONE, CORBEL_PS256, CORBEL_PS384,
+                                             CORBEL_PS512};
     unsigned hash = in.ptr[sha2.len];
-    return hash == 1   ? CORBEL_PS256
-           : hash == 2 ? CORBEL_PS384
-           : hash == 3 ? CORBEL_PS512
-                       : CORBEL_ALG_NONE;
+    return hash < COUNT_OF(by_last_arc) ? by_last_arc[hash] : CORBEL_ALG_NONE;
 }
 
 static corbel_status read_algorithm(corbel_bytes algorithm, corbel_key_data *data)
@@ -61,7 +60,7 @@ static corbel_status read_algorithm(corbel_bytes algorithm, corbel_key_data *dat
 static corbel_status read_rsa(corbel_bytes in, bool with_private, corbel_key_data *data)
 {
     data->type = CORBEL_KEY_RSA;
-    for (const part_facts *part = corbel__parts; part->name; part++) {
+    for (const key_part *part = corbel__parts; part->name; part++) {
         if (part->type == CORBEL_KEY_RSA && (with_private || !part->is_private) &&
             !corbel__der_take_number(&in, part_in(data, part))) {
             return CORBEL_ERR_KEY_MALFORMED;
@@ -143,7 +142,10 @@ static corbel_status read_any(corbel_bytes der, corbel_key_data *data)
             return CORBEL_ERR_KEY_ENCRYPTED;
         }
         corbel_status status = read_algorithm(field, data);
-        return status != CORBEL_OK ? status : numbered ? read_pkcs8(in, data) : read_spki(in, data);
+        if (status != CORBEL_OK) {
+            return status;
+        }
+        return numbered ? read_pkcs8(in, data) : read_spki(in, data);
     }
     if (!numbered || in.len == 0) {
         return CORBEL_ERR_KEY_MALFORMED;

@@ -21,7 +21,7 @@ void corbel__write_pkcs1(corbel_buffer *out, const corbel_key_data *data)
     if (is_private(data)) {
         put_version(out, 0);
     }
-    for (const part_facts *part = corbel__parts; part->name; part++) {
+    for (const key_part *part = corbel__parts; part->name; part++) {
         if (part->type == CORBEL_KEY_RSA && (is_private(data) || !part->is_private)) {
             corbel__der_put_number(out, corbel__part_of(data, part, NULL));
         }
@@ -55,7 +55,7 @@ static void put_public_key(corbel_buffer *out, const corbel_key_data *data)
     } else if (data->type == CORBEL_KEY_OKP) {
         corbel__append(out, data->x.ptr, data->x.len);
     } else {
-        uint8_t form = data->y.len ? POINT_UNCOMPRESSED : POINT_COMPRESSED + data->y_odd;
+        uint8_t form = (uint8_t)(data->y.len ? POINT_UNCOMPRESSED : POINT_COMPRESSED + data->y_odd);
         corbel__append(out, &form, 1);
         append_padded(out, corbel__curve_of(data)->size, data->x);
         if (data->y.len) {

@@ -14,41 +14,42 @@ static bool is_realm_profile(corbel_item value)
     return corbel__starts_with(value, "tag:arm.com,%%%%:realm#");
 }
 
-static const shape bytes = {
+static const shape cca_bytes = {
     .types = TYPE_BIT(BYTES), .min = 1, .rule = "must be one or more bytes"};
-static const shape hash_name = {.types = TYPE_BIT(TEXT), .min = 1, .rule = "must name a hash"};
-static const shape wide = {
+static const shape cca_hash_name = {.types = TYPE_BIT(TEXT), .min = 1, .rule = "must name a hash"};
+static const shape cca_wide = {
     .types = TYPE_BIT(BYTES), .min = 64, .max = 64, .rule = "must be 64 bytes"};
-static const shape platform_profile = {.types = TYPE_BIT(TEXT),
-                                       .test = is_platform_profile,
-                                       .rule = "must name a CCA platform profile"};
-static const shape realm_profile = {
+static const shape cca_platform_profile = {.types = TYPE_BIT(TEXT),
+                                           .test = is_platform_profile,
+                                           .rule = "must name a CCA platform profile"};
+static const shape cca_realm_profile = {
     .types = TYPE_BIT(TEXT), .test = is_realm_profile, .rule = "must name a CCA realm profile"};
-static const shape measurements = {.types = TYPE_BIT(ARRAY),
-                                   .min = 4,
-                                   .max = 4,
-                                   .each = &corbel__hash_shape,
-                                   .rule = "must be an array of four measurements"};
+static const shape cca_measurements = {.types = TYPE_BIT(ARRAY),
+                                       .min = 4,
+                                       .max = 4,
+                                       .each = &corbel__hash_shape,
+                                       .rule = "must be an array of four measurements"};
 
-static const field platform_fields[] = {
-    {CORBEL_EAT_PROFILE, true, "eat_profile", &platform_profile},
+static const field cca_platform_fields[] = {
+    {CORBEL_EAT_PROFILE, true, "eat_profile", &cca_platform_profile},
     {CORBEL_CCA_PLATFORM_CONFIG, true, "cca-platform-config", &corbel__bytes_shape},
-    {CORBEL_CCA_PLATFORM_HASH, true, "cca-platform-hash-algo-id", &hash_name},
+    {CORBEL_CCA_PLATFORM_HASH, true, "cca-platform-hash-algo-id", &cca_hash_name},
     {0},
 };
 
 static const field realm_fields[] = {
-    {CORBEL_EAT_NONCE, true, "eat_nonce", &wide},
-    {CORBEL_EAT_PROFILE, false, "eat_profile", &realm_profile},
-    {CORBEL_CCA_REALM_PERSONALIZATION, true, "cca-realm-personalization-value", &wide},
-    {CORBEL_CCA_REALM_HASH, true, "cca-realm-hash-algo-id", &hash_name},
-    {CORBEL_CCA_REALM_KEY, true, "cca-realm-public-key", &bytes},
+    {CORBEL_EAT_NONCE, true, "eat_nonce", &cca_wide},
+    {CORBEL_EAT_PROFILE, false, "eat_profile", &cca_realm_profile},
+    {CORBEL_CCA_REALM_PERSONALIZATION, true, "cca-realm-personalization-value", &cca_wide},
+    {CORBEL_CCA_REALM_HASH, true, "cca-realm-hash-algo-id", &cca_hash_name},
+    {CORBEL_CCA_REALM_KEY, true, "cca-realm-public-key", &cca_bytes},
     {CORBEL_CCA_REALM_INITIAL_MEASUREMENT, true, "cca-realm-initial-measurement",
      &corbel__hash_shape},
-    {CORBEL_CCA_REALM_MEASUREMENTS, true, "cca-realm-extensible-measurements", &measurements},
-    {CORBEL_CCA_REALM_KEY_HASH, true, "cca-realm-public-key-hash-algo-id", &hash_name},
+    {CORBEL_CCA_REALM_MEASUREMENTS, true, "cca-realm-extensible-measurements", &cca_measurements},
+    {CORBEL_CCA_REALM_KEY_HASH, true, "cca-realm-public-key-hash-algo-id", &cca_hash_name},
     {0},
 };
 
-const shape corbel__cca_platform_claims = CLAIMS_SET(platform_fields, &corbel__psa_platform_claims);
+const shape corbel__cca_platform_claims =
+    CLAIMS_SET(cca_platform_fields, &corbel__psa_platform_claims);
 const shape corbel__cca_realm_claims = CLAIMS_SET(realm_fields, &corbel__eat_claims);

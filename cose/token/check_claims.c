@@ -82,8 +82,9 @@ static void check_value(shape_walk *walk, corbel_item value, const shape *altern
                         const field *claim)
 {
     corbel_head head;
-    bool is_number = corbel__integer_head(value.at, &head);
-    const shape *s = corbel__shape_for(alternatives, is_number ? head.type : type_at(value.at));
+    decode_reduced(value.at, &head);
+    const shape *s =
+        corbel__shape_for(alternatives, is_integer(head.type) ? head.type : type_at(value.at));
     const char *rule = alternatives->rule ? alternatives->rule : claim->shape->rule;
     if (!s) {
         corbel__refuse(value, CORBEL_ERR_CLAIM_TYPE, claim->name, rule);
@@ -98,10 +99,14 @@ static void check_value(shape_walk *walk, corbel_item value, const shape *altern
 static void check_child(claims_checker *c, corbel_item key, corbel_item value)
 {
     shape_level *level = innermost(&c->walk);
-    int64_t label = (int64_t)level->count - 1;
-    bool has_label = !level->is_map || corbel__saturated(key, &label);
-    bool has_name = !has_label && corbel_type_of(key) == CORBEL_TYPE_TEXT;
-    const field *f = has_label ? corbel__field_labelled(level->shape, label) : NULL;
+    corbel_head head = {.argument = level->count - 1}; /* in an array, the label is the index */
+    if (level->is_map) {
+        decode_reduced(key.at, &head);
+    }
+    bool has_label = is_integer(head.type);
+    bool has_name = head.type == CORBEL_TYPE_TEXT;
+    const field *f =
+        has_label ? corbel__field_labelled(level->shape, saturated_argument(&head)) : NULL;
     if (f && f->required) {
         level->required_count++;
     }

@@ -67,131 +67,136 @@ static bool is_selector(corbel_item value)
     return matched >= 2 && digest[matched];
 }
 
-static const shape unsigned_integer = {.types = TYPE_BIT(UINT)};
-static const shape integer = {.types = INTEGER};
-static const shape number = {.types = INTEGER | TYPE_BIT(FLOAT)};
-static const shape integer_or_text = {.types = INTEGER | TYPE_BIT(TEXT)};
+static const shape eat_unsigned_integer = {.types = TYPE_BIT(UINT)};
+static const shape eat_integer = {.types = INTEGER};
+static const shape eat_number = {.types = INTEGER | TYPE_BIT(FLOAT)};
+static const shape eat_integer_or_text = {.types = INTEGER | TYPE_BIT(TEXT)};
 
-static const shape one_nonce = {.types = TYPE_BIT(BYTES), .min = 8, .max = 64};
-static const shape nonce = {.types = TYPE_BIT(ARRAY),
-                            .min = 2,
-                            .each = &one_nonce,
-                            .otherwise = &one_nonce,
-                            .rule = "must be 8 to 64 bytes, or an array of two or more such"};
+static const shape eat_one_nonce = {.types = TYPE_BIT(BYTES), .min = 8, .max = 64};
+static const shape eat_nonce = {.types = TYPE_BIT(ARRAY),
+                                .min = 2,
+                                .each = &eat_one_nonce,
+                                .otherwise = &eat_one_nonce,
+                                .rule = "must be 8 to 64 bytes, or an array of two or more such"};
 
-static const shape ueid = {
+static const shape eat_ueid = {
     .types = TYPE_BIT(BYTES), .min = 7, .max = 33, .rule = "must be 7 to 33 bytes"};
-static const shape sueids = {.types = TYPE_BIT(MAP),
-                             .min = 1,
-                             .each = &ueid,
-                             .rule = "must be a map of one or more names to UEIDs"};
-static const shape oemid = {.types = TYPE_BIT(BYTES),
-                            .min = 3,
-                            .max = 16,
-                            .step = 13,
-                            .otherwise = &unsigned_integer,
-                            .rule = "must be an unsigned integer, or 3 or 16 bytes"};
-static const shape hwmodel = {
+static const shape eat_sueids = {.types = TYPE_BIT(MAP),
+                                 .min = 1,
+                                 .each = &eat_ueid,
+                                 .rule = "must be a map of one or more names to UEIDs"};
+static const shape eat_oemid = {.types = TYPE_BIT(BYTES),
+                                .min = 3,
+                                .max = 16,
+                                .step = 13,
+                                .otherwise = &eat_unsigned_integer,
+                                .rule = "must be an unsigned integer, or 3 or 16 bytes"};
+static const shape eat_hwmodel = {
     .types = TYPE_BIT(BYTES), .min = 1, .max = 32, .rule = "must be 1 to 32 bytes"};
 
 static const field version_fields[] = {
-    {0, true, NULL, TEXT}, {1, false, NULL, &integer_or_text}, {0}};
-static const shape version = {TUPLE(1, 2), .fields = version_fields,
-                              .rule = "must be [text] or [text, scheme]"};
+    {0, true, NULL, TEXT}, {1, false, NULL, &eat_integer_or_text}, {0}};
+static const shape eat_version = {TUPLE(1, 2), .fields = version_fields,
+                                  .rule = "must be [text] or [text, scheme]"};
 
-static const shape count = {.types = TYPE_BIT(UINT), .rule = "must be an unsigned integer"};
-static const shape boolean = {
+static const shape eat_count = {.types = TYPE_BIT(UINT), .rule = "must be an unsigned integer"};
+static const shape eat_boolean = {
     .types = TYPE_BIT(SIMPLE), .test = is_bool, .rule = "must be true or false"};
-static const shape dbgstat = {.types = INTEGER, .max = 4, .rule = "must be 0 to 4"};
+static const shape eat_dbgstat = {.types = INTEGER, .max = 4, .rule = "must be 0 to 4"};
 
 static const field location_fields[] = {
-    {1, true, "latitude", &number},
-    {2, true, "longitude", &number},
-    {3, false, "altitude", &number},
-    {4, false, "accuracy", &number},
-    {5, false, "altitude-accuracy", &number},
-    {6, false, "heading", &number},
-    {7, false, "speed", &number},
-    {8, false, "timestamp", &integer},
-    {9, false, "age", &unsigned_integer},
+    {1, true, "latitude", &eat_number},
+    {2, true, "longitude", &eat_number},
+    {3, false, "altitude", &eat_number},
+    {4, false, "accuracy", &eat_number},
+    {5, false, "altitude-accuracy", &eat_number},
+    {6, false, "heading", &eat_number},
+    {7, false, "speed", &eat_number},
+    {8, false, "timestamp", &eat_integer},
+    {9, false, "age", &eat_unsigned_integer},
     {0},
 };
-static const shape location = {.types = TYPE_BIT(MAP),
-                               .fields = location_fields,
-                               .rule = "must be a map of numbers, with a latitude and a longitude"};
+static const shape eat_location = {.types = TYPE_BIT(MAP),
+                                   .fields = location_fields,
+                                   .rule =
+                                       "must be a map of numbers, with a latitude and a longitude"};
 
-static const shape tagged_oid = {.types = TYPE_BIT(TAG), .spelling = AS_OID, .test = is_tagged_oid};
-static const shape oid = {.types = TYPE_BIT(BYTES),
-                          .spelling = AS_OID,
-                          .min = 1,
-                          .test = is_oid,
-                          .otherwise = &tagged_oid};
-static const shape profile = {
-    .types = TYPE_BIT(TEXT), .otherwise = &oid, .rule = "must be a URI or an OID"};
+static const shape eat_tagged_oid = {
+    .types = TYPE_BIT(TAG), .spelling = AS_OID, .test = is_tagged_oid};
+static const shape eat_oid = {.types = TYPE_BIT(BYTES),
+                              .spelling = AS_OID,
+                              .min = 1,
+                              .test = is_oid,
+                              .otherwise = &eat_tagged_oid};
+static const shape eat_profile = {
+    .types = TYPE_BIT(TEXT), .otherwise = &eat_oid, .rule = "must be a URI or an OID"};
 
 static const field digest_fields[] = {
-    {0, true, NULL, &integer_or_text}, {1, true, NULL, BYTES}, {0}};
-static const shape digest = {TUPLE(2, 2), .spelling = AS_DIGEST, .fields = digest_fields,
-                             .otherwise = &corbel__eat_claims};
-static const shape selector = {.types = TYPE_BIT(TEXT), .test = is_selector, .otherwise = &digest};
-static const shape submodule = {
-    .types = TYPE_BIT(BYTES), .test = is_nested_token, .otherwise = &selector};
-static const shape submods = {
+    {0, true, NULL, &eat_integer_or_text}, {1, true, NULL, BYTES}, {0}};
+static const shape eat_digest = {TUPLE(2, 2), .spelling = AS_DIGEST, .fields = digest_fields,
+                                 .otherwise = &corbel__eat_claims};
+static const shape eat_selector = {
+    .types = TYPE_BIT(TEXT), .test = is_selector, .otherwise = &eat_digest};
+static const shape eat_submodule = {
+    .types = TYPE_BIT(BYTES), .test = is_nested_token, .otherwise = &eat_selector};
+static const shape eat_submods = {
     .types = TYPE_BIT(MAP),
     .min = 1,
-    .each = &submodule,
+    .each = &eat_submodule,
     .rule =
         "must be a map of one or more names to claims sets, tagged tokens, selectors or digests"};
 
-static const shape seed = {.types = TYPE_BIT(BYTES), .rule = "must be bytes"};
-static const shape name = {.types = TYPE_BIT(TEXT), .rule = "must be text"};
+static const shape eat_seed = {.types = TYPE_BIT(BYTES), .rule = "must be bytes"};
+static const shape eat_name = {.types = TYPE_BIT(TEXT), .rule = "must be text"};
 
-static const shape dloa = {TUPLE(2, 3), .each = TEXT};
-static const shape dloas = {LIST_OF(&dloa),
-                            .rule = "must be an array of arrays of two or three texts"};
+static const shape eat_dloa = {TUPLE(2, 3), .each = TEXT};
+static const shape eat_dloas = {LIST_OF(&eat_dloa),
+                                .rule = "must be an array of arrays of two or three texts"};
 
-static const shape content_format = {.types = INTEGER, .max = UINT16_MAX};
-static const shape body = {.types = ANY_TYPE, .spelling = AS_OPAQUE};
-static const field typed_fields[] = {{0, true, NULL, &content_format}, {1, true, NULL, &body}, {0}};
-static const shape typed_body = {TUPLE(2, 2), .fields = typed_fields};
-static const shape typed_bodies = {LIST_OF(&typed_body),
-                                   .rule = "must be an array of [content format, body]"};
+static const shape eat_content_format = {.types = INTEGER, .max = UINT16_MAX};
+static const shape eat_body = {.types = ANY_TYPE, .spelling = AS_OPAQUE};
+static const field typed_fields[] = {
+    {0, true, NULL, &eat_content_format}, {1, true, NULL, &eat_body}, {0}};
+static const shape eat_typed_body = {TUPLE(2, 2), .fields = typed_fields};
+static const shape eat_typed_bodies = {LIST_OF(&eat_typed_body),
+                                       .rule = "must be an array of [content format, body]"};
 
-static const shape result_id = {.types = TYPE_BIT(TEXT) | TYPE_BIT(BYTES)};
-static const shape verdict = {.types = INTEGER, .min = 1, .max = 4};
-static const field result_fields[] = {{0, true, NULL, &result_id}, {1, true, NULL, &verdict}, {0}};
-static const shape result = {TUPLE(2, 2), .fields = result_fields};
-static const shape results = {LIST_OF(&result)};
-static const field group_fields[] = {{0, true, NULL, TEXT}, {1, true, NULL, &results}, {0}};
-static const shape group = {TUPLE(2, 2), .fields = group_fields};
-static const shape measres = {LIST_OF(&group),
-                              .rule = "must be an array of [system, [[id, result 1 to 4], ...]]"};
+static const shape eat_result_id = {.types = TYPE_BIT(TEXT) | TYPE_BIT(BYTES)};
+static const shape eat_verdict = {.types = INTEGER, .min = 1, .max = 4};
+static const field result_fields[] = {
+    {0, true, NULL, &eat_result_id}, {1, true, NULL, &eat_verdict}, {0}};
+static const shape eat_result = {TUPLE(2, 2), .fields = result_fields};
+static const shape eat_results = {LIST_OF(&eat_result)};
+static const field group_fields[] = {{0, true, NULL, TEXT}, {1, true, NULL, &eat_results}, {0}};
+static const shape eat_group = {TUPLE(2, 2), .fields = group_fields};
+static const shape eat_measres = {
+    LIST_OF(&eat_group), .rule = "must be an array of [system, [[id, result 1 to 4], ...]]"};
 
-static const shape intuse = {.types = INTEGER, .min = 1, .rule = "must be a positive integer"};
+static const shape eat_intuse = {.types = INTEGER, .min = 1, .rule = "must be a positive integer"};
 
-static const field claims[] = {
-    {CORBEL_EAT_NONCE, false, "eat_nonce", &nonce},
-    {CORBEL_EAT_UEID, false, "ueid", &ueid},
-    {CORBEL_EAT_SUEIDS, false, "sueids", &sueids},
-    {CORBEL_EAT_OEMID, false, "oemid", &oemid},
-    {CORBEL_EAT_HWMODEL, false, "hwmodel", &hwmodel},
-    {CORBEL_EAT_HWVERSION, false, "hwversion", &version},
-    {CORBEL_EAT_UPTIME, false, "uptime", &count},
-    {CORBEL_EAT_OEMBOOT, false, "oemboot", &boolean},
-    {CORBEL_EAT_DBGSTAT, false, "dbgstat", &dbgstat},
-    {CORBEL_EAT_LOCATION, false, "location", &location},
-    {CORBEL_EAT_PROFILE, false, "eat_profile", &profile},
-    {CORBEL_EAT_SUBMODS, false, "submods", &submods},
-    {CORBEL_EAT_BOOTCOUNT, false, "bootcount", &count},
-    {CORBEL_EAT_BOOTSEED, false, "bootseed", &seed},
-    {CORBEL_EAT_DLOAS, false, "dloas", &dloas},
-    {CORBEL_EAT_SWNAME, false, "swname", &name},
-    {CORBEL_EAT_SWVERSION, false, "swversion", &version},
-    {CORBEL_EAT_MANIFESTS, false, "manifests", &typed_bodies},
-    {CORBEL_EAT_MEASUREMENTS, false, "measurements", &typed_bodies},
-    {CORBEL_EAT_MEASRES, false, "measres", &measres},
-    {CORBEL_EAT_INTUSE, false, "intuse", &intuse},
+static const field eat_fields[] = {
+    {CORBEL_EAT_NONCE, false, "eat_nonce", &eat_nonce},
+    {CORBEL_EAT_UEID, false, "ueid", &eat_ueid},
+    {CORBEL_EAT_SUEIDS, false, "sueids", &eat_sueids},
+    {CORBEL_EAT_OEMID, false, "oemid", &eat_oemid},
+    {CORBEL_EAT_HWMODEL, false, "hwmodel", &eat_hwmodel},
+    {CORBEL_EAT_HWVERSION, false, "hwversion", &eat_version},
+    {CORBEL_EAT_UPTIME, false, "uptime", &eat_count},
+    {CORBEL_EAT_OEMBOOT, false, "oemboot", &eat_boolean},
+    {CORBEL_EAT_DBGSTAT, false, "dbgstat", &eat_dbgstat},
+    {CORBEL_EAT_LOCATION, false, "location", &eat_location},
+    {CORBEL_EAT_PROFILE, false, "eat_profile", &eat_profile},
+    {CORBEL_EAT_SUBMODS, false, "submods", &eat_submods},
+    {CORBEL_EAT_BOOTCOUNT, false, "bootcount", &eat_count},
+    {CORBEL_EAT_BOOTSEED, false, "bootseed", &eat_seed},
+    {CORBEL_EAT_DLOAS, false, "dloas", &eat_dloas},
+    {CORBEL_EAT_SWNAME, false, "swname", &eat_name},
+    {CORBEL_EAT_SWVERSION, false, "swversion", &eat_version},
+    {CORBEL_EAT_MANIFESTS, false, "manifests", &eat_typed_bodies},
+    {CORBEL_EAT_MEASUREMENTS, false, "measurements", &eat_typed_bodies},
+    {CORBEL_EAT_MEASRES, false, "measres", &eat_measres},
+    {CORBEL_EAT_INTUSE, false, "intuse", &eat_intuse},
     {0},
 };
 
-const shape corbel__eat_claims = CLAIMS_SET(claims, &corbel__cwt_claims);
+const shape corbel__eat_claims = CLAIMS_SET(eat_fields, &corbel__cwt_claims);

@@ -48,42 +48,43 @@ const shape corbel__hash_shape = {.types = TYPE_BIT(BYTES),
                                   .max = 64,
                                   .step = 16,
                                   .rule = "must be 32, 48 or 64 bytes"};
-static const shape text = {.types = TYPE_BIT(TEXT), .rule = "must be text"};
-static const shape id = {
+static const shape psa_text = {.types = TYPE_BIT(TEXT), .rule = "must be text"};
+static const shape psa_id = {
     .types = TYPE_BIT(BYTES), .min = 32, .max = 32, .rule = "must be 32 bytes"};
-static const shape instance_id = {.types = TYPE_BIT(BYTES),
-                                  .min = 33,
-                                  .max = 33,
-                                  .test = is_random_ueid,
-                                  .rule = "must be 33 bytes, of which the first is 01"};
-static const shape client_id = {.types = INTEGER,
-                                .min = INT32_MIN,
-                                .max = INT32_MAX,
-                                .test = is_not_zero,
-                                .rule = "must be a signed 32-bit integer other than 0"};
-static const shape lifecycle = {.types = INTEGER,
-                                .max = 0x60ff,
-                                .test = is_lifecycle,
-                                .rule = "must be one of the seven lifecycle states"};
-static const shape boot_seed = {
+static const shape psa_instance_id = {.types = TYPE_BIT(BYTES),
+                                      .min = 33,
+                                      .max = 33,
+                                      .test = is_random_ueid,
+                                      .rule = "must be 33 bytes, of which the first is 01"};
+static const shape psa_client_id = {.types = INTEGER,
+                                    .min = INT32_MIN,
+                                    .max = INT32_MAX,
+                                    .test = is_not_zero,
+                                    .rule = "must be a signed 32-bit integer other than 0"};
+static const shape psa_lifecycle = {.types = INTEGER,
+                                    .max = 0x60ff,
+                                    .test = is_lifecycle,
+                                    .rule = "must be one of the seven lifecycle states"};
+static const shape psa_boot_seed = {
     .types = TYPE_BIT(BYTES), .min = 8, .max = 32, .rule = "must be 8 to 32 bytes"};
-static const shape reference = {.types = TYPE_BIT(TEXT),
-                                .min = 19,
-                                .max = 19,
-                                .test = is_reference,
-                                .rule = "must be 13 digits, a hyphen and 5 digits"};
-/* TF-M sends the longer form under the legacy label too. */
-static const shape old_reference = {.types = TYPE_BIT(TEXT),
-                                    .min = 13,
+static const shape psa_reference = {.types = TYPE_BIT(TEXT),
+                                    .min = 19,
                                     .max = 19,
-                                    .step = 6,
                                     .test = is_reference,
-                                    .rule = "must be 13 digits, and perhaps a hyphen and 5 more"};
-static const shape profile = {
+                                    .rule = "must be 13 digits, a hyphen and 5 digits"};
+/* TF-M sends the longer form under the legacy label too. */
+static const shape psa_old_reference = {.types = TYPE_BIT(TEXT),
+                                        .min = 13,
+                                        .max = 19,
+                                        .step = 6,
+                                        .test = is_reference,
+                                        .rule =
+                                            "must be 13 digits, and perhaps a hyphen and 5 more"};
+static const shape psa_profile = {
     .types = TYPE_BIT(TEXT), .test = is_psa_profile, .rule = "must name a PSA profile"};
-static const shape legacy_profile = {
+static const shape psa_legacy_profile = {
     .types = TYPE_BIT(TEXT), .test = is_legacy_profile, .rule = "must name a PSA profile"};
-static const shape one = {.types = INTEGER, .min = 1, .max = 1, .rule = "must be 1"};
+static const shape psa_one = {.types = INTEGER, .min = 1, .max = 1, .rule = "must be 1"};
 
 static const field component_fields[] = {
     {COMPONENT_TYPE, false, "measurement-type", &corbel__text_shape},
@@ -93,51 +94,51 @@ static const field component_fields[] = {
     {COMPONENT_DESCRIPTION, false, "measurement-desc", &corbel__text_shape},
     {0},
 };
-static const shape component = {
+static const shape psa_component = {
     .types = TYPE_BIT(MAP),
     .fields = component_fields,
     .rule = "must have a measurement-value and a signer-id in each component"};
-static const shape components = {.types = TYPE_BIT(ARRAY),
-                                 .min = 1,
-                                 .each = &component,
-                                 .rule = "must be an array of one or more software components"};
+static const shape psa_components = {.types = TYPE_BIT(ARRAY),
+                                     .min = 1,
+                                     .each = &psa_component,
+                                     .rule = "must be an array of one or more software components"};
 
 static const field platform_fields[] = {
     {CORBEL_EAT_NONCE, true, "eat_nonce", &corbel__hash_shape},
-    {CORBEL_EAT_UEID, true, "ueid", &instance_id},
-    {CORBEL_PSA_LIFECYCLE, true, "psa-security-lifecycle", &lifecycle},
-    {CORBEL_PSA_IMPLEMENTATION_ID, true, "psa-implementation-id", &id},
-    {CORBEL_PSA_SOFTWARE_COMPONENTS, true, "psa-software-components", &components},
-    {CORBEL_PSA_VERIFICATION_SERVICE, false, "psa-verification-service-indicator", &text},
+    {CORBEL_EAT_UEID, true, "ueid", &psa_instance_id},
+    {CORBEL_PSA_LIFECYCLE, true, "psa-security-lifecycle", &psa_lifecycle},
+    {CORBEL_PSA_IMPLEMENTATION_ID, true, "psa-implementation-id", &psa_id},
+    {CORBEL_PSA_SOFTWARE_COMPONENTS, true, "psa-software-components", &psa_components},
+    {CORBEL_PSA_VERIFICATION_SERVICE, false, "psa-verification-service-indicator", &psa_text},
     {0},
 };
 
 static const field current_fields[] = {
-    {CORBEL_EAT_PROFILE, true, "eat_profile", &profile},
-    {CORBEL_EAT_BOOTSEED, false, "bootseed", &boot_seed},
-    {CORBEL_PSA_CLIENT_ID, true, "psa-client-id", &client_id},
-    {CORBEL_PSA_CERTIFICATION_REFERENCE, false, "psa-certification-reference", &reference},
+    {CORBEL_EAT_PROFILE, true, "eat_profile", &psa_profile},
+    {CORBEL_EAT_BOOTSEED, false, "bootseed", &psa_boot_seed},
+    {CORBEL_PSA_CLIENT_ID, true, "psa-client-id", &psa_client_id},
+    {CORBEL_PSA_CERTIFICATION_REFERENCE, false, "psa-certification-reference", &psa_reference},
     {0},
 };
 
 static const field psa_2_fields[] = {
-    {PSA_2_BOOT_SEED, false, "psa-boot-seed", &boot_seed},
-    {CORBEL_PSA_CERTIFICATION_REFERENCE, false, "psa-certification-reference", &old_reference},
+    {PSA_2_BOOT_SEED, false, "psa-boot-seed", &psa_boot_seed},
+    {CORBEL_PSA_CERTIFICATION_REFERENCE, false, "psa-certification-reference", &psa_old_reference},
     {0},
 };
 
 static const field legacy_fields[] = {
-    {LEGACY_PROFILE, false, "arm_psa_profile_id", &legacy_profile},
-    {LEGACY_CLIENT_ID, true, "arm_psa_partition_id", &client_id},
-    {LEGACY_LIFECYCLE, true, "arm_psa_security_lifecycle", &lifecycle},
-    {LEGACY_IMPLEMENTATION_ID, true, "arm_psa_implementation_id", &id},
-    {LEGACY_BOOT_SEED, true, "arm_psa_boot_seed", &id},
-    {LEGACY_CERTIFICATION_REFERENCE, false, "arm_psa_hw_version", &old_reference},
-    {LEGACY_SOFTWARE_COMPONENTS, false, "arm_psa_sw_components", &components},
-    {LEGACY_NO_MEASUREMENTS, false, "arm_psa_no_sw_measurements", &one},
+    {LEGACY_PROFILE, false, "arm_psa_profile_id", &psa_legacy_profile},
+    {LEGACY_CLIENT_ID, true, "arm_psa_partition_id", &psa_client_id},
+    {LEGACY_LIFECYCLE, true, "arm_psa_security_lifecycle", &psa_lifecycle},
+    {LEGACY_IMPLEMENTATION_ID, true, "arm_psa_implementation_id", &psa_id},
+    {LEGACY_BOOT_SEED, true, "arm_psa_boot_seed", &psa_id},
+    {LEGACY_CERTIFICATION_REFERENCE, false, "arm_psa_hw_version", &psa_old_reference},
+    {LEGACY_SOFTWARE_COMPONENTS, false, "arm_psa_sw_components", &psa_components},
+    {LEGACY_NO_MEASUREMENTS, false, "arm_psa_no_sw_measurements", &psa_one},
     {LEGACY_NONCE, true, "arm_psa_nonce", &corbel__hash_shape},
-    {LEGACY_INSTANCE_ID, true, "arm_psa_UEID", &instance_id},
-    {LEGACY_VERIFICATION_SERVICE, false, "arm_psa_origination", &text},
+    {LEGACY_INSTANCE_ID, true, "arm_psa_UEID", &psa_instance_id},
+    {LEGACY_VERIFICATION_SERVICE, false, "arm_psa_origination", &psa_text},
     {0},
 };
 
@@ -156,11 +157,6 @@ const shape *corbel__psa_shape_of(corbel_item claims)
                                                                  : &corbel__psa_claims;
 }
 
-static bool has(corbel_item claims, int64_t label)
-{
-    return corbel_exists(corbel_find(claims, label));
-}
-
 static void refuse_measurements(corbel_item claims)
 {
     corbel__refuse(claims, CORBEL_ERR_TOKEN_PROFILE, "arm_psa_sw_components",
@@ -170,7 +166,7 @@ static void refuse_measurements(corbel_item claims)
 static void check_psa_claims(corbel_item claims, const shape *s)
 {
     if (s == &corbel__psa_legacy_claims &&
-        has(claims, LEGACY_SOFTWARE_COMPONENTS) == has(claims, LEGACY_NO_MEASUREMENTS)) {
+        has_key(claims, LEGACY_SOFTWARE_COMPONENTS) == has_key(claims, LEGACY_NO_MEASUREMENTS)) {
         refuse_measurements(claims);
     }
 }
@@ -212,7 +208,7 @@ static void check_header(corbel_item header_claims, corbel_item claims)
             if (synonyms[i][j] == own || !corbel_exists(value)) {
                 continue;
             }
-            if (has(claims, own)) {
+            if (has_key(claims, own)) {
                 corbel__check_same_value(value, corbel_find(claims, own), name);
             } else {
                 corbel__refuse(value, CORBEL_ERR_TOKEN_PROFILE, name,
@@ -220,8 +216,8 @@ static void check_header(corbel_item header_claims, corbel_item claims)
             }
         }
     }
-    bool has_none = has(claims, LEGACY_NO_MEASUREMENTS);
-    if (has(header_claims, has_none ? LEGACY_SOFTWARE_COMPONENTS : LEGACY_NO_MEASUREMENTS)) {
+    bool has_none = has_key(claims, LEGACY_NO_MEASUREMENTS);
+    if (has_key(header_claims, has_none ? LEGACY_SOFTWARE_COMPONENTS : LEGACY_NO_MEASUREMENTS)) {
         refuse_measurements(header_claims);
     }
 }

@@ -67,6 +67,11 @@ static inline int64_t saturated_argument(const corbel_head *head)
 /* Sets *label if the item is an integer, saturated to 64 bits. */
 bool corbel__saturated(corbel_item item, int64_t *label);
 
+static inline bool has_key(corbel_item map, int64_t label)
+{
+    return corbel_exists(corbel_find(map, label));
+}
+
 static inline bool has_parts(const shape *s)
 {
     return s && (s->each || s->fields);

@@ -23,8 +23,9 @@ LDFLAGS := --specs=nano.specs --specs=rdimon.specs \
 # $(call objects,FOLDER,ROOT,PATTERNS): in $(BUILD)/FOLDER, one for each source under ROOT.
 objects = $(patsubst $2/%.c,$(BUILD)/$1/%.o,$(wildcard $(addprefix $2/,$3)))
 
-# The linker drops what is not called. Tokens would add cose/token/*.c.
-OBJECTS := $(call objects,corbel,$(CORBEL),examples/firmware/*.c src/*.c cose/*.c cose/crypto/psa*.c) \
+# The linker drops what is not called.
+OBJECTS := $(call objects,corbel,$(CORBEL),examples/firmware/*.c examples/device/*.c \
+                                             src/*.c cose/*.c cose/crypto/psa*.c cose/token/*.c) \
            $(call objects,mbedtls,$(MBEDTLS),library/*.c)
 
 $(BUILD)/firmware.elf: $(OBJECTS)

@@ -124,8 +124,13 @@ void corbel_put_entries(corbel_writer *w, const corbel_fields *fields, const voi
 
 /* The rest is what the macros come down to, and is private. A row that needs more than plain
  * getters points to the code for it, so that only a program with such a row links that code. */
-extern const struct corbel_field_codec corbel_field_double, corbel_field_encoded, corbel_field_map,
-    corbel_field_tuple, corbel_field_array, corbel_field_doubles, corbel_field_maps;
+extern const struct corbel_field_codec corbel_field_double;
+extern const struct corbel_field_codec corbel_field_encoded;
+extern const struct corbel_field_codec corbel_field_map;
+extern const struct corbel_field_codec corbel_field_tuple;
+extern const struct corbel_field_codec corbel_field_array;
+extern const struct corbel_field_codec corbel_field_doubles;
+extern const struct corbel_field_codec corbel_field_maps;
 
 enum {
     CORBEL_SIGNED_ = 1,

@@ -68,7 +68,7 @@ typedef struct {
     unsigned curve : 4;    /* the one corbel_curve that it goes with, if only one */
 } corbel_alg_info;
 
-/* The facts of an algorithm that can sign or MAC here, or NULL. */
+/* The properties of an algorithm that can sign or MAC here, or NULL. */
 const corbel_alg_info *corbel_alg_find(corbel_alg alg);
 /* The registry's name, also of hashes and of some algorithms that are refused; or NULL. */
 const char *corbel_alg_name(corbel_alg alg);

@@ -194,6 +194,20 @@ bool corbel__same(corbel_head *a, corbel_head *b);
  * the head that the integer would have. */
 bool corbel__integer_head(const uint8_t *at, corbel_head *head);
 
+/* corbel__integer_head, with a call only for a tag. */
+static ALWAYS_INLINE void decode_reduced(const uint8_t *at, corbel_head *head)
+{
+    if (!FOR_SPEED) {
+        corbel__integer_head(at, head);
+    } else if (UNLIKELY(major_of(at) == CORBEL_TYPE_TAG)) {
+        corbel_head reduced; /* a copy, so that *head can stay in registers */
+        corbel__integer_head(at, &reduced);
+        *head = reduced;
+    } else {
+        decode_head(at, head);
+    }
+}
+
 /* The unsigned number in a bignum's byte string. */
 typedef struct {
     corbel_head digits; /* for corbel__string_next: from the first byte that is not zero */

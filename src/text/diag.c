@@ -5,6 +5,14 @@
 #include "../ieee754.h"
 #include "../inner/text.h"
 
+static const char *closing_bracket(uint64_t type)
+{
+    if (type == CORBEL_TYPE_ARRAY) {
+        return "]";
+    }
+    return type == CORBEL_TYPE_MAP ? "}" : ")";
+}
+
 static void print_width(printer *out, unsigned info)
 {
     corbel__print_bytes(out, (char[]){'_', (char)('0' + info - CORBEL_WIDTH_1)}, 2);
@@ -141,9 +149,7 @@ static bool print_head(printer *out, corbel_walker *walker, const corbel_head *h
         print_float(out, head);
         return false;
     case CORBEL_TYPE_END:
-        corbel__print(out, head->argument == CORBEL_TYPE_ARRAY ? "]"
-                           : head->argument == CORBEL_TYPE_MAP ? "}"
-                                                               : ")");
+        corbel__print(out, closing_bracket(head->argument));
         return false;
     default:
         corbel__print_integer(out, head->argument, head->type == CORBEL_TYPE_NINT);
@@ -152,13 +158,19 @@ static bool print_head(printer *out, corbel_walker *walker, const corbel_head *h
     }
 }
 
+static const char *separator_before(const corbel_walker *walker)
+{
+    if (corbel_walker_at_value(walker)) {
+        return ": ";
+    }
+    return walker->depth > 0 ? ", " : ",\n";
+}
+
 static corbel_status print_items(printer *out, corbel_walker *walker, bool sequence)
 {
     bool first = true;
     while (out->status == CORBEL_OK) {
-        const char *separator = corbel_walker_at_value(walker) ? ": "
-                                : walker->depth                ? ", "
-                                                               : ",\n";
+        const char *separator = separator_before(walker);
         if (walker->depth == 0 && !first && !sequence) {
             return walker->at == walker->end ? CORBEL_OK : CORBEL_ERR_TRAILING;
         }

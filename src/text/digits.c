@@ -1,3 +1,4 @@
+/* Decoding hex and base64, a character at a time. */
 #include "../inner/text.h"
 
 static unsigned base64_value(int c)
@@ -9,7 +10,10 @@ static unsigned base64_value(int c)
     if (value < 36) {
         return c >= 'a' ? value + 16 : value - 10;
     }
-    return c == '+' || c == '-' ? 62 : c == '/' || c == '_' ? 63 : 64;
+    if (c == '+' || c == '-') {
+        return 62;
+    }
+    return c == '/' || c == '_' ? 63 : 64;
 }
 
 int corbel__digit_feed(digit_decoder *decoder, int c)

@@ -1,3 +1,4 @@
+/* Schoolbook arithmetic on natural numbers, in limbs of 32 bits. */
 #include "natural.h"
 
 static void trim(natural *n)

@@ -1,3 +1,4 @@
+/* Object identifiers: between dotted decimal and their arcs in base 128 (X.690, 8.19). */
 #include "../inner/text.h"
 #include "natural.h"
 
@@ -28,7 +29,9 @@ static bool print_arcs(printer *out, corbel_bytes oid)
             continue;
         }
         if (first) {
-            uint32_t root = arc.len == 0 ? 0 : arc.len > 1 || limbs[0] >= 80 ? 2 : limbs[0] / 40;
+            /* The first number is 40 times the first arc, which is at most 2, plus the second. */
+            uint32_t low = arc.len == 0 ? 0 : limbs[0];
+            uint32_t root = arc.len > 1 || low >= 80 ? 2 : low / 40;
             corbel__natural_subtract(&arc, &(natural){&(uint32_t){40 * root}, 1});
             corbel__print_integer(out, root, false);
             first = false;

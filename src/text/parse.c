@@ -9,9 +9,9 @@ static const char *const closers[] = {"]", "}", ")", ">>", ")"};
 
 typedef struct {
     uint8_t brackets[CORBEL_MAX_DEPTH + 1];
-} nesting;
+} open_brackets;
 
-static bool open_bracket(parser *p, nesting *n, bracket kind)
+static bool open_bracket(parser *p, open_brackets *n, bracket kind)
 {
     if (p->depth >= p->w->max_depth + (kind == IN_CHUNKS)) {
         return corbel__parse_fail(p, CORBEL_ERR_DEPTH, p->token);
@@ -21,14 +21,14 @@ static bool open_bracket(parser *p, nesting *n, bracket kind)
 }
 
 /* The form of a definite level waits in the writer until the size is known. */
-static bool open_container(parser *p, nesting *n, bracket kind)
+static bool open_container(parser *p, open_brackets *n, bracket kind)
 {
     corbel_form form = corbel__parse_indicator(p);
     corbel_begin(p->w, kind == IN_MAP ? CORBEL_TYPE_MAP : CORBEL_TYPE_ARRAY, form);
     return open_bracket(p, n, kind);
 }
 
-static bool close_bracket(parser *p, nesting *n)
+static bool close_bracket(parser *p, open_brackets *n)
 {
     bracket kind = (bracket)n->brackets[p->depth - 1];
     if (!corbel__parse_take(p, closers[kind])) {
@@ -90,7 +90,7 @@ static bool unexpected(parser *p)
 }
 
 /* Reads a whole item, or the opening of one, and says whether it was an opening. */
-static bool parse_item(parser *p, nesting *n)
+static bool parse_item(parser *p, open_brackets *n)
 {
     corbel_type string = corbel__parse_string_type(p);
     if (p->at == p->end) {
@@ -132,7 +132,7 @@ static bool take_separator(parser *p, const uint8_t *item_end)
 }
 
 /* Reads what follows an item, or an opening, up to where the next item is due. */
-static void parse_punctuation(parser *p, nesting *n, bool opened)
+static void parse_punctuation(parser *p, open_brackets *n, bool opened)
 {
     for (; p->depth > 0 && parsing(p); opened = false) {
         const uint8_t *item_end = p->at;
@@ -160,7 +160,7 @@ static void parse_punctuation(parser *p, nesting *n, bool opened)
 
 static void parse_whole_item(parser *p)
 {
-    nesting n;
+    open_brackets n;
     p->item = p->at;
     do {
         next_token(p);

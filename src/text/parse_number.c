@@ -22,9 +22,14 @@ static bool take_sign(parser *p)
 static unsigned take_base(parser *p)
 {
     int letter = p->end - p->at > 1 && p->at[0] == '0' ? lower_case(p->at[1]) : 0;
-    unsigned base = letter == 'x' ? 16 : letter == 'o' ? 8 : letter == 'b' ? 2 : 10;
-    p->at += base == 10 ? 0 : 2;
-    return base;
+    if (letter != 'x' && letter != 'o' && letter != 'b') {
+        return 10;
+    }
+    p->at += 2;
+    if (letter == 'x') {
+        return 16;
+    }
+    return letter == 'o' ? 8 : 2;
 }
 
 /* An exponent stops growing far beyond what any text's digits could make up for. */
@@ -40,7 +45,7 @@ static bool take_exponent(parser *p, int64_t *exponent)
     return count > 0;
 }
 
-static void put_float(parser *p, uint64_t bits)
+static void put_parsed_float(parser *p, uint64_t bits)
 {
     corbel_form form = corbel__parse_indicator(p);
     uint64_t narrow;
@@ -118,12 +123,12 @@ static bool put_integer(parser *p, const numeral *n, bool negative)
 bool corbel__parse_number(parser *p)
 {
     if (corbel__parse_take(p, "NaN")) {
-        put_float(p, DOUBLE_QUIET_NAN);
+        put_parsed_float(p, DOUBLE_QUIET_NAN);
         return false;
     }
     uint64_t sign = take_sign(p) ? DOUBLE_SIGN : 0;
     if (corbel__parse_take(p, "Infinity")) {
-        put_float(p, sign | DOUBLE_INFINITY);
+        put_parsed_float(p, sign | DOUBLE_INFINITY);
         return false;
     }
 
@@ -149,6 +154,6 @@ bool corbel__parse_number(parser *p)
     if (bits == DOUBLE_INFINITY) {
         return corbel__parse_fail(p, CORBEL_ERR_RANGE, p->token);
     }
-    put_float(p, sign | bits);
+    put_parsed_float(p, sign | bits);
     return false;
 }

@@ -1,3 +1,4 @@
+/* From an offset in a text, or in the CBOR that it spells, to a line and a column. */
 #include "../inner/text.h"
 
 #include "parse.h"

@@ -1,6 +1,7 @@
+/* Printing text, hex and base64, and escaping what a terminal would act on. */
 #include "../inner/text.h"
 
-static void send(printer *out, const void *data, size_t len)
+static void send_text(printer *out, const void *data, size_t len)
 {
     if (len > 0 && out->status == CORBEL_OK) {
         out->status = out->sink.write(out->sink.context, corbel_bytes_of(data, len));
@@ -9,7 +10,7 @@ static void send(printer *out, const void *data, size_t len)
 
 static void flush(printer *out)
 {
-    send(out, out->buffer->ptr, out->buffer->len);
+    send_text(out, out->buffer->ptr, out->buffer->len);
     out->buffer->len = 0;
 }
 
@@ -18,7 +19,7 @@ void corbel__print_bytes(printer *out, const void *data, size_t len)
     if (out->sink.write && len > out->buffer->cap - out->buffer->len) {
         flush(out);
         if (len > out->buffer->cap) {
-            send(out, data, len);
+            send_text(out, data, len);
             return;
         }
     }

@@ -46,7 +46,7 @@ void corbel__print_bignum(printer *out, magnitude argument, bool negative)
     }
 }
 
-enum { DOUBLE_LIMBS = 36, MAX_DIGITS = 17 };
+enum { DOUBLE_LIMBS = 36, MAX_PRINTED_DIGITS = 17 };
 
 /* What is left to print is rest / unit. Any number from `below` under it to `above` over it, on
  * the same scale, reads back as the same double: the ends too, if its significand is even. */
@@ -91,7 +91,7 @@ static void enlarge(interval *v, uint32_t base, int exponent)
 
 /* The free-format algorithm of Steele and White, for a positive double. The value is
  * 0.digits * 10^point. Returns the number of digits. */
-static int shortest_digits(uint64_t bits, char digits[MAX_DIGITS], int *point)
+static int shortest_digits(uint64_t bits, char digits[MAX_PRINTED_DIGITS], int *point)
 {
     uint64_t implicit = UINT64_C(1) << DOUBLE_FRACTION_BITS;
     int biased = (int)(bits >> DOUBLE_FRACTION_BITS);
@@ -104,7 +104,8 @@ static int shortest_digits(uint64_t bits, char digits[MAX_DIGITS], int *point)
                   corbel__natural(limbs[2], closer_below ? 1 : 2), corbel__natural(limbs[3], 2),
                   significand % 2 == 0};
     /* log10(2) is near 1233 / 4096. The estimate errs low, and is then counted up. */
-    *point = (exponent + (int)corbel__natural_bits(&v.rest) - 3) * 1233 / 4096 - 1;
+    int32_t power_of_two = exponent + (int)corbel__natural_bits(&v.rest) - 3;
+    *point = (int)(power_of_two * 1233 / 4096) - 1;
     enlarge(&v, 2, exponent);
     enlarge(&v, 10, -*point);
     for (; reaches_up(&v); ++*point) {
@@ -131,7 +132,7 @@ static int shortest_digits(uint64_t bits, char digits[MAX_DIGITS], int *point)
 
 void corbel__print_double(printer *out, uint64_t bits)
 {
-    char digits[MAX_DIGITS] = {'0'};
+    char digits[MAX_PRINTED_DIGITS] = {'0'};
     int point = 1;
     int count = bits & ~DOUBLE_SIGN ? shortest_digits(bits & ~DOUBLE_SIGN, digits, &point) : 1;
     int exponent = point < -5 || point > 21 ? point - 1 : 0;

@@ -32,10 +32,13 @@ def run(page, directory, *command):
 
 
 def check_c(page, block, directory):
+    if re.search(r"\bassert\(", block):
+        sys.exit(f"{page.name}: an example has assert(), which NDEBUG would take away")
     Path(directory, "example.c").write_text(block)
     if "int main(" in block:
-        run(page, directory, *COMPILER, "example.c", *LIBRARIES, "-o", "example")
-        run(page, directory, "./example")
+        for flags in ([], ["-DNDEBUG"]):
+            run(page, directory, *COMPILER, *flags, "example.c", *LIBRARIES, "-o", "example")
+            run(page, directory, "./example")
     else:
         run(page, directory, *COMPILER, "-c", "example.c")
 
@@ -55,7 +58,7 @@ def check_links(page):
 
 def main():
     sources = [SOURCE / "CMakeLists.txt", *SOURCE.glob("include/corbel/*.h"),
-               *SOURCE.glob("cose/*.h"), *SOURCE.glob("cmake/*")]
+               *SOURCE.glob("cose/**/*.h"), *SOURCE.glob("cmake/*.*")]
     declared = "".join(path.read_text() for path in sources)
     count = 0
     for page in [SOURCE / "README.md", *sorted(SOURCE.glob("docs/*.md"))]:

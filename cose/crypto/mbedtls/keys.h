@@ -1,5 +1,4 @@
-/* The mbedTLS provider's two halves that differ by version: v2.c, or v3.c from 3.6
- * on. */
+/* The mbedTLS provider's two halves that differ by version: v2.c, or v3.c from 3.0 on. */
 #ifndef CORBEL_COSE_CRYPTO_MBEDTLS_H
 #define CORBEL_COSE_CRYPTO_MBEDTLS_H
 

@@ -16,6 +16,7 @@ psa_key_attributes_t corbel__psa_attributes(const corbel_key_data *data, bool pa
                          data->curve == CORBEL_CURVE_P521 ? 521 : 8 * corbel__curve_of(data)->size);
     }
     psa_set_key_type(&attributes, type);
+    SET_OWNER(&attributes);
     return attributes;
 }
 
@@ -53,7 +54,7 @@ static corbel_status generate(const corbel_key_data *data, size_t size, corbel_b
         psa_set_key_bits(&attributes, 8 * size);
     }
     psa_set_key_usage_flags(&attributes, PSA_KEY_USAGE_EXPORT);
-    psa_key_id_t id = 0;
+    psa_key_name id = KEY_NAME_OF(0);
     psa_status_t status = corbel__reseed();
     if (status == PSA_SUCCESS) {
         status = psa_generate_key(&attributes, &id);

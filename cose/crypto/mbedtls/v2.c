@@ -1,3 +1,4 @@
+/* Loading a key on mbedTLS 2.28: the part that is the same for every type of key. */
 #include "v2.h"
 
 #if MBEDTLS_VERSION_MAJOR == 2
@@ -12,9 +13,10 @@ int corbel__legacy_random(void *unused, unsigned char *out, size_t size)
 
 static const legacy_type *type_of(const corbel_key *key)
 {
-    return key->type == CORBEL_KEY_EC2   ? &corbel__legacy_ec
-           : key->type == CORBEL_KEY_RSA ? &corbel__legacy_rsa
-                                         : &corbel__legacy_hmac;
+    if (key->type == CORBEL_KEY_EC2) {
+        return &corbel__legacy_ec;
+    }
+    return key->type == CORBEL_KEY_RSA ? &corbel__legacy_rsa : &corbel__legacy_hmac;
 }
 
 void corbel__legacy_release(corbel_key *key)
@@ -27,6 +29,9 @@ void corbel__legacy_release(corbel_key *key)
 
 corbel_status corbel__mbedtls_import(corbel_key *key, const corbel_key_data *data)
 {
+    if (!type_of(key)->load) {
+        return CORBEL_ERR_KEY_UNSUPPORTED;
+    }
     size_t size = sizeof(legacy_key) + data->k.len + data->kid.len;
     legacy_key *loaded = mbedtls_calloc(1, size);
     if (!loaded) {

@@ -36,6 +36,7 @@ typedef struct {
     void (*clear)(legacy_key *key);
 } legacy_type;
 
+/* A type that this mbedTLS was built without is all zeros. */
 extern const legacy_type corbel__legacy_ec, corbel__legacy_rsa, corbel__legacy_hmac;
 void corbel__legacy_release(corbel_key *key);
 
@@ -50,9 +51,9 @@ int corbel__legacy_random(void *unused, unsigned char *out, size_t size);
 
 static inline mbedtls_md_type_t md_of(const corbel_alg_info *alg)
 {
-    return alg->digest_size == 32   ? MBEDTLS_MD_SHA256
-           : alg->digest_size == 48 ? MBEDTLS_MD_SHA384
-                                    : MBEDTLS_MD_SHA512;
+    static const mbedtls_md_type_t types[] = {MBEDTLS_MD_SHA256, MBEDTLS_MD_SHA384,
+                                              MBEDTLS_MD_SHA512};
+    return types[sha2_index(alg->digest_size)];
 }
 
 #endif

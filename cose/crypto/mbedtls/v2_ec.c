@@ -1,11 +1,13 @@
 /* Loaded ECDSA keys on mbedTLS 2.28. */
 #include "v2.h"
 
-#if MBEDTLS_VERSION_MAJOR == 2
+#if MBEDTLS_VERSION_MAJOR == 2 && defined(MBEDTLS_ECDSA_C)
 
 #include <mbedtls/ecdsa.h>
 #include <mbedtls/platform.h>
 #include <stdatomic.h>
+
+#include "reseed.h"
 
 /* The first multiplication of the base point leaves a table of its multiples in the group, which
  * is where the speed comes from. After that the group is only read. */
@@ -214,15 +216,31 @@ static void end_work(ecdsa_work *work)
     mbedtls_mpi_free(&work->s);
 }
 
+#ifdef MBEDTLS_ECDSA_DETERMINISTIC
+static int sign_ecdsa(ecdsa_work *work, const legacy_key *key, const corbel_alg_info *alg)
+{
+    return mbedtls_ecdsa_sign_det_ext(work->group, &work->r, &work->s, &key->ec.d, work->digest,
+                                      alg->digest_size, md_of(alg), corbel__legacy_random, NULL);
+}
+#else
+/* Two processes that drew one nonce would give the key away, so the generator is made fresh. */
+static int sign_ecdsa(ecdsa_work *work, const legacy_key *key, const corbel_alg_info *alg)
+{
+    if (corbel__reseed() != PSA_SUCCESS) {
+        return MBEDTLS_ERR_ECP_RANDOM_FAILED;
+    }
+    return mbedtls_ecdsa_sign(work->group, &work->r, &work->s, &key->ec.d, work->digest,
+                              alg->digest_size, corbel__legacy_random, NULL);
+}
+#endif
+
 static corbel_status sign(corbel_operation *op, uint8_t *signature, size_t size)
 {
     const legacy_key *key = op->key->context;
     ecdsa_work work;
     corbel_status status = begin_work(&work, op);
     if (status == CORBEL_OK) {
-        int result = mbedtls_ecdsa_sign_det_ext(work.group, &work.r, &work.s, &key->ec.d,
-                                                work.digest, op->alg->digest_size, md_of(op->alg),
-                                                corbel__legacy_random, NULL);
+        int result = sign_ecdsa(&work, key, op->alg);
         if (result == 0) {
             result = write_pair(&work.r, &work.s, signature, size / 2);
         }
@@ -254,5 +272,16 @@ static corbel_status verify(corbel_operation *op, const uint8_t *signature, size
 }
 
 const legacy_type corbel__legacy_ec = {LEGACY_SIGNATURE_OPS(sign, verify), load, clear};
+
+#elif MBEDTLS_VERSION_MAJOR == 2
+
+const legacy_type corbel__legacy_ec = {0};
+
+corbel_status corbel__mbedtls_point(const corbel_key_data *data, uint8_t *point)
+{
+    (void)data;
+    (void)point;
+    return CORBEL_ERR_KEY_UNSUPPORTED;
+}
 
 #endif

@@ -1,6 +1,7 @@
+/* Loaded secrets on mbedTLS 2.28. */
 #include "v2.h"
 
-#if MBEDTLS_VERSION_MAJOR == 2
+#if MBEDTLS_VERSION_MAJOR == 2 && defined(MBEDTLS_MD_C)
 
 #include <mbedtls/constant_time.h>
 
@@ -19,8 +20,14 @@ static corbel_status begin(corbel_operation *op)
 {
     const legacy_key *key = op->key->context;
     mbedtls_md_init(op->state);
-    int result = mbedtls_md_setup(op->state, mbedtls_md_info_from_type(md_of(op->alg)), 1);
-    result = result ? result : mbedtls_md_hmac_starts(op->state, key->secret.ptr, key->secret.len);
+    const mbedtls_md_info_t *hash = mbedtls_md_info_from_type(md_of(op->alg));
+    if (!hash) {
+        return CORBEL_ERR_KEY_UNSUPPORTED;
+    }
+    int result = mbedtls_md_setup(op->state, hash, 1);
+    if (result == 0) {
+        result = mbedtls_md_hmac_starts(op->state, key->secret.ptr, key->secret.len);
+    }
     return corbel__mbedtls_status(result, CORBEL_ERR_PROVIDER);
 }
 
@@ -57,5 +64,9 @@ static void end(corbel_operation *op)
 
 const legacy_type corbel__legacy_hmac = {
     {begin, update, sign, verify, NULL, end, corbel__legacy_release}, load, clear};
+
+#elif MBEDTLS_VERSION_MAJOR == 2
+
+const legacy_type corbel__legacy_hmac = {0};
 
 #endif

@@ -6,7 +6,7 @@
 
 #include "../../alg.h"
 #include "../../gather.h"
-#include "../../key/facts.h"
+#include "../../key/parts.h"
 #include "errors.h"
 
 enum { ECDSA_DER_MAX = CORBEL_POINT_SIZE + 12 };

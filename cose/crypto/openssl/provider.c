@@ -191,7 +191,7 @@ static corbel_status okp_point(const corbel_key_data *data, uint8_t *out)
 
 static corbel_status ec2_point(const corbel_key_data *data, uint8_t *out)
 {
-    const curve_facts *curve = corbel__curve_of(data);
+    const named_curve *curve = corbel__curve_of(data);
     int nid = EC_curve_nist2nid(curve->name);
     EC_GROUP *group = EC_GROUP_new_by_curve_name(nid != NID_undef ? nid : OBJ_sn2nid(curve->name));
     if (!group) {

@@ -62,7 +62,7 @@ static void put_base64(converter *c, corbel_item item)
 }
 
 /* Where one shape takes both bytes and text, a string is text. */
-static void put_string(converter *c, corbel_item item, const shape *alternatives)
+static void convert_string(converter *c, corbel_item item, const shape *alternatives)
 {
     const shape *bytes = corbel__shape_for(alternatives, CORBEL_TYPE_BYTES);
     const shape *text = corbel__shape_for(alternatives, CORBEL_TYPE_TEXT);
@@ -154,7 +154,7 @@ static void put_shapeless(converter *c, corbel_item value)
     }
 }
 
-static void enter(converter *c, corbel_item value, const shape *s, bool by_name)
+static void enter_level(converter *c, corbel_item value, const shape *s, bool by_name)
 {
     if (corbel__shape_enter(&c->walk, value, s)) {
         innermost(&c->walk)->by_name = by_name;
@@ -186,7 +186,7 @@ static void put_submodule_array(converter *c, corbel_item array, const shape *di
     selector_type selector = corbel__selector_of(array);
     corbel_item second = corbel_at(array, 1);
     if (selector == SELECTOR_NONE || (!by_name && corbel_type_of(second) == CORBEL_TYPE_BYTES)) {
-        enter(c, array, digest, by_name);
+        enter_level(c, array, digest, by_name);
     } else if (selector == SELECTOR_CBOR && corbel_type_of(second) == CORBEL_TYPE_BYTES) {
         copy(c, second);
     } else if (selector == SELECTOR_CBOR) {
@@ -194,7 +194,7 @@ static void put_submodule_array(converter *c, corbel_item array, const shape *di
     } else if (selector != SELECTOR_DIGEST) {
         put_as_json_text(c, array);
     } else if (corbel_type_of(second) == CORBEL_TYPE_ARRAY) {
-        enter(c, second, digest, true);
+        enter_level(c, second, digest, true);
     } else {
         corbel__refuse(second, CORBEL_ERR_CLAIM_TYPE, c->claim,
                        "must have [hash, digest] after DIGEST");
@@ -216,11 +216,11 @@ static void put_value(converter *c, corbel_item value, const shape *alternatives
     if (s && s->spelling == AS_DIGEST) {
         put_submodule_array(c, value, s, by_name);
     } else if (is_container && has_parts(s)) {
-        enter(c, value, s, by_name);
+        enter_level(c, value, s, by_name);
     } else if (by_name && is_container && could_be_json(value)) {
         put_shapeless(c, value);
     } else if (by_name && type == CORBEL_TYPE_TEXT) {
-        put_string(c, value, alternatives);
+        convert_string(c, value, alternatives);
     } else if (by_name && stands_for_nan) {
         corbel_put_float_bits(&c->w, DOUBLE_QUIET_NAN); /* JSON's only way to say it */
     } else {

@@ -116,14 +116,31 @@ static bool print_leaf(printer *out, const uint8_t *at, const corbel_head *head)
         corbel__print(out, "\"");
     } else if (head->type == CORBEL_TYPE_FLOAT && is_finite(corbel_head_float_bits(head))) {
         corbel__print_double(out, corbel_head_float_bits(head));
+    } else if (head->type == CORBEL_TYPE_SIMPLE &&
+               (head->info == CORBEL_TRUE || head->info == CORBEL_FALSE)) {
+        corbel__print(out, head->info == CORBEL_TRUE ? "true" : "false");
     } else if (head->type >= CORBEL_TYPE_SIMPLE) {
-        corbel__print(out, head->info == CORBEL_TRUE    ? "true"
-                           : head->info == CORBEL_FALSE ? "false"
-                                                        : "null");
+        corbel__print(out, "null");
     } else {
         return print_integer(out, at);
     }
     return true;
+}
+
+/* A tag has no brackets in JSON. */
+static void print_bracket(printer *out, uint64_t type, const char *of_array, const char *of_map)
+{
+    if (type == CORBEL_TYPE_ARRAY || type == CORBEL_TYPE_MAP) {
+        corbel__print(out, type == CORBEL_TYPE_ARRAY ? of_array : of_map);
+    }
+}
+
+/* Walks past the parts of an item that has been printed whole. */
+static void leave_item(corbel_walker *walker, size_t depth)
+{
+    corbel_head head;
+    while (walker->depth > depth && corbel_walk(walker, &head)) {
+    }
 }
 
 void corbel__print_json(printer *out, corbel_bytes item, corbel_scratch scratch)
@@ -141,9 +158,7 @@ void corbel__print_json(printer *out, corbel_bytes item, corbel_scratch scratch)
             break;
         }
         if (head.type == CORBEL_TYPE_END) {
-            corbel__print(out, head.argument == CORBEL_TYPE_MAP     ? "}"
-                               : head.argument == CORBEL_TYPE_ARRAY ? "]"
-                                                                    : "");
+            print_bracket(out, head.argument, "]", "}");
             first = false;
             continue;
         }
@@ -153,11 +168,9 @@ void corbel__print_json(printer *out, corbel_bytes item, corbel_scratch scratch)
         }
         first = !at_key && !print_leaf(out, at, &head);
         if (first) {
-            corbel__print(out, head.type == CORBEL_TYPE_MAP     ? "{"
-                               : head.type == CORBEL_TYPE_ARRAY ? "["
-                                                                : "");
-        }
-        while (!first && walker.depth > depth && corbel_walk(&walker, &head)) {
+            print_bracket(out, head.type, "[", "{");
+        } else {
+            leave_item(&walker, depth);
         }
     }
     out->status = walker.status != CORBEL_OK ? walker.status : out->status;

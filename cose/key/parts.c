@@ -1,8 +1,9 @@
-#include "facts.h"
+/* The tables of curves and of the parts of keys, and checking a key against them. */
+#include "parts.h"
 
 #define BRAINPOOL(last) BYTES_OF_LITERAL("\x2b\x24\x03\x03\x02\x08\x01\x01" last)
 
-const curve_facts corbel__curves[] = {
+const named_curve corbel__curves[] = {
     {CORBEL_CURVE_P256, CORBEL_KEY_EC2, 32, "P-256",
      BYTES_OF_LITERAL("\x2a\x86\x48\xce\x3d\x03\x01\x07")},
     {CORBEL_CURVE_P384, CORBEL_KEY_EC2, 48, "P-384", BYTES_OF_LITERAL("\x2b\x81\x04\x00\x22")},
@@ -25,7 +26,7 @@ const curve_facts corbel__curves[] = {
         CORBEL_KEY_##type, label, name, offsetof(corbel_key_data, field), is_private               \
     }
 
-const part_facts corbel__parts[] = {
+const key_part corbel__parts[] = {
     PART(OKP, -2, x, "x", false),
     PART(OKP, -4, d, "d", true),
     PART(EC2, -2, x, "x", false),
@@ -47,9 +48,9 @@ const char *const corbel__type_names[] = {"", "OKP", "EC", "RSA", "oct"};
 const char *const corbel__op_names[] = {"",        "sign",      "verify",    "encrypt",   "decrypt",
                                         "wrapKey", "unwrapKey", "deriveKey", "deriveBits"};
 
-const curve_facts *corbel__curve_of(const corbel_key_data *data)
+const named_curve *corbel__curve_of(const corbel_key_data *data)
 {
-    for (const curve_facts *row = corbel__curves; row->name; row++) {
+    for (const named_curve *row = corbel__curves; row->name; row++) {
         if (row->curve == data->curve && row->type == data->type) {
             return row;
         }
@@ -57,7 +58,7 @@ const curve_facts *corbel__curve_of(const corbel_key_data *data)
     return NULL;
 }
 
-static corbel_bytes stored_part(const corbel_key_data *data, const part_facts *part)
+static corbel_bytes stored_part(const corbel_key_data *data, const key_part *part)
 {
     return *(const corbel_bytes *)(const void *)((const char *)data + part->offset);
 }
@@ -71,7 +72,7 @@ void corbel__pad(uint8_t *out, size_t width, corbel_bytes number)
     }
 }
 
-corbel_bytes corbel__part_of(const corbel_key_data *data, const part_facts *part,
+corbel_bytes corbel__part_of(const corbel_key_data *data, const key_part *part,
                              uint8_t room[COORDINATE_MAX])
 {
     corbel_bytes value = stored_part(data, part);
@@ -94,7 +95,7 @@ corbel_status corbel__key_fault(corbel_error *error, corbel_status status, const
 }
 
 /* Whether a key of that type can do without the part. */
-static bool is_optional(const corbel_key_data *data, const part_facts *part)
+static bool is_optional(const corbel_key_data *data, const key_part *part)
 {
     if (data->type == CORBEL_KEY_RSA) {
         return part->is_private && data->p.len == 0; /* RFC 7518, 6.3.2 allows d alone */
@@ -108,12 +109,12 @@ corbel_status corbel__check_shape(const corbel_key_data *data, corbel_error *err
     if (data->type < CORBEL_KEY_OKP || data->type > CORBEL_KEY_SYMMETRIC) {
         return corbel__key_fault(error, CORBEL_ERR_KEY_UNSUPPORTED, "kty", "is unknown");
     }
-    const curve_facts *curve = corbel__curve_of(data);
+    const named_curve *curve = corbel__curve_of(data);
     if (data->type <= CORBEL_KEY_EC2 && !curve) {
         return corbel__key_fault(error, CORBEL_ERR_KEY_UNSUPPORTED, "crv",
                                  "is unknown, or does not go with kty");
     }
-    for (const part_facts *part = corbel__parts; part->name; part++) {
+    for (const key_part *part = corbel__parts; part->name; part++) {
         if (part->type != data->type) {
             continue;
         }
@@ -146,7 +147,7 @@ corbel_status corbel__check_whole(const corbel_key_data *data)
 
 bool corbel__set_point(corbel_key_data *data, corbel_bytes point)
 {
-    const curve_facts *curve = corbel__curve_of(data);
+    const named_curve *curve = corbel__curve_of(data);
     if (!curve || data->type == CORBEL_KEY_OKP) {
         data->x = point;
         return true;

@@ -1,6 +1,6 @@
 /* The curves, and the parts of each type of key, as every format names them. */
-#ifndef CORBEL_COSE_KEY_FACTS_H
-#define CORBEL_COSE_KEY_FACTS_H
+#ifndef CORBEL_COSE_KEY_PARTS_H
+#define CORBEL_COSE_KEY_PARTS_H
 
 #include "corbel/key_data.h"
 
@@ -14,12 +14,12 @@ typedef struct {
     size_t size; /* of a coordinate, and of a private key */
     const char *name;
     corbel_bytes oid;
-} curve_facts;
+} named_curve;
 
 /* Each table ends in a row of zeros. */
-extern const curve_facts corbel__curves[];
+extern const named_curve corbel__curves[];
 /* The curve of a key, or NULL if it has none that goes with its type. */
-const curve_facts *corbel__curve_of(const corbel_key_data *data);
+const named_curve *corbel__curve_of(const corbel_key_data *data);
 
 /* In the order of their labels' encodings, which is also that of PKCS#1. */
 typedef struct {
@@ -28,17 +28,17 @@ typedef struct {
     const char *name;
     size_t offset; /* in corbel_key_data */
     bool is_private;
-} part_facts;
+} key_part;
 
-extern const part_facts corbel__parts[];
+extern const key_part corbel__parts[];
 
-static inline corbel_bytes *part_in(corbel_key_data *data, const part_facts *part)
+static inline corbel_bytes *part_in(corbel_key_data *data, const key_part *part)
 {
     return (corbel_bytes *)(void *)((char *)data + part->offset);
 }
 
 /* A part as it is written: an EC2 number padded to its full width, an RSA one with no zeros. */
-corbel_bytes corbel__part_of(const corbel_key_data *data, const part_facts *part,
+corbel_bytes corbel__part_of(const corbel_key_data *data, const key_part *part,
                              uint8_t room[COORDINATE_MAX]);
 /* Writes a number at that width. */
 void corbel__pad(uint8_t *out, size_t width, corbel_bytes number);

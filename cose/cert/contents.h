@@ -1,6 +1,6 @@
 /* The inside of a trust store. */
-#ifndef CORBEL_COSE_CERT_STORE_H
-#define CORBEL_COSE_CERT_STORE_H
+#ifndef CORBEL_COSE_CERT_CONTENTS_H
+#define CORBEL_COSE_CERT_CONTENTS_H
 
 #include "corbel/x509.h"
 

@@ -1,0 +1,22 @@
+# The checkout as a module of Zephyr.
+if(NOT CONFIG_CORBEL)
+  return()
+endif()
+include(../Sources.cmake)
+
+set(parts cbor)
+if(CONFIG_CORBEL_COSE)
+  list(APPEND parts psa)
+endif()
+if(CONFIG_CORBEL_MBEDTLS)
+  list(APPEND parts mbedtls)
+endif()
+corbel_sources(sources ${parts})
+
+zephyr_include_directories(../../include)
+zephyr_library_named(corbel)
+zephyr_library_sources(${sources})
+zephyr_library_link_libraries_ifdef(CONFIG_MBEDTLS mbedTLS)
+if(CONFIG_BUILD_WITH_TFM)
+  zephyr_library_include_directories($<TARGET_PROPERTY:tfm,TFM_BINARY_DIR>/api_ns/interface/include)
+endif()

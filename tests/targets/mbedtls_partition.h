@@ -1,0 +1,7 @@
+/* As a secure partition might have it: keys have owners, and ECDSA is not deterministic. */
+#include "../../examples/firmware/mbedtls_es256.h"
+
+#undef MBEDTLS_ECDSA_DETERMINISTIC
+#undef MBEDTLS_HMAC_DRBG_C
+#undef MBEDTLS_MD_C
+#define MBEDTLS_PSA_CRYPTO_KEY_ID_ENCODES_OWNER

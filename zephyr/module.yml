@@ -1,0 +1,4 @@
+name: corbel
+build:
+  cmake: cmake/zephyr
+  kconfig: cmake/zephyr/Kconfig
