@@ -14,6 +14,7 @@ static const struct {
     const char *name, *value, *help;
 } options[OPTION_COUNT] = {
     [OPT_KEY] = {"--key", "FILE", "a key or a set: PEM, DER, COSE_Key or JWK; may be repeated"},
+    [OPT_KEY_BY] = {"--key-by", "CLAIM", "pick the key whose kid is the value of that claim"},
     [OPT_SECRET] = {"--secret", "FILE", "raw bytes, for a COSE_Mac0"},
     [OPT_TRUST] = {"--trust", "ROOTS", "trusted certificates, in PEM or DER; may be repeated"},
     [OPT_CRL] = {"--crl", "FILE", "revocation lists, with --trust; may be repeated"},
@@ -30,14 +31,20 @@ static const struct {
     [OPT_ALG] = {"--alg", "ALG", "the one algorithm to use, by name or number"},
     [OPT_NOW] = {"--now", "TIME", "Unix seconds or RFC 3339, in place of the clock"},
     [OPT_CRYPTO] = {"--crypto", "NAME", "mbedtls or openssl"},
-    [OPT_FORMAT] = {"--format", "FORMAT", "pem, der, cose or jwk"},
+    [OPT_FORMAT] = {"--format", "FORMAT", "see above"},
     [OPT_PUBLIC] = {"--public", NULL, "only the public half"},
     [OPT_THUMBPRINT] = {"--thumbprint", NULL, "the SHA-256 thumbprint of RFC 9679, in hex"},
     [OPT_URI] = {"--uri", NULL, "the thumbprint as a URI"},
+    [OPT_DIGEST] = {"--digest", NULL,
+                    "write the digest to be signed elsewhere; the key may be public"},
+    [OPT_SIGNATURE] = {"--signature", "FILE",
+                       "attach this signature of that digest, raw or in DER"},
     [OPT_KID] = {"--kid", "TEXT", "the key id to send; once, or once for each key"},
     [OPT_PROTECTED] = {"--protected", "EDN", "a map of further protected parameters"},
     [OPT_UNPROTECTED] = {"--unprotected", "EDN", "a map of further unprotected parameters"},
     [OPT_X5CHAIN] = {"--x5chain", "FILE", "certificates to send, the signer's first"},
+    [OPT_X5CHAIN_UNPROTECTED] = {"--x5chain-unprotected", "FILE",
+                                 "the same, outside the signature"},
     [OPT_AAD] = {"--aad", "FILE", "external data, which is signed but not sent"},
     [OPT_DETACHED] = {"--detached", NULL, "leave the payload out of the message"},
     [OPT_UNTAGGED] = {"--untagged", NULL, "leave out the message's tag"},
@@ -50,7 +57,8 @@ static const struct {
     [OPT_REQUIRE] = {"--require", "RULE",
                      "envelope=P, protected=P or payload=P, for a serialization profile P"},
     [OPT_SEQ] = {"--seq", NULL, "a CBOR sequence: any number of items"},
-    [OPT_JOBS] = {"--jobs", "N", "verify on that many cores, with --seq"},
+    [OPT_LINES] = {"--lines", NULL, "a token on each line, and a verdict for each as it comes"},
+    [OPT_JOBS] = {"--jobs", "N", "verify a batch on that many cores"},
     [OPT_ISS] = {"--iss", "TEXT", "the issuer to insist on"},
     [OPT_AUD] = {"--aud", "TEXT", "the audience to insist on"},
     [OPT_ANY_AUD] = {"--any-aud", NULL, "accept any audience"},
@@ -58,6 +66,9 @@ static const struct {
     [OPT_LEEWAY] = {"--leeway", "SECONDS", "by which dates may be off"},
     [OPT_CHECK_IAT] = {"--check-iat", NULL, "refuse a token that was issued in the future"},
     [OPT_TYP] = {"--typ", "TYPE", "the protected typ header to insist on"},
+    [OPT_NEED] = {"--need", "CLAIM", "a claim that has to be there; may be repeated"},
+    [OPT_ANY_MODE] = {"--any-mode", NULL, "accept a DICE chain in debug or recovery mode"},
+    [OPT_AT] = {"--at", "PATH", "the item inside the input, such as /documents/0/issuerSigned"},
     [OPT_PROFILE] = {"--profile", "P", "see above"},
     [OPT_IN] = {"--in", "SPELLING", "binary, hex or base64; worked out by default"},
     [OPT_OUT] = {"--out", "SPELLING",
@@ -66,25 +77,29 @@ static const struct {
     [OPT_HELP] = {"--help", NULL, "this text"},
 };
 
-static const uint64_t repeatable = WITH(KEY) | WITH(KID) | WITH(UNDERSTAND) | WITH(TRUST) |
-                                   WITH(CRL) | WITH(ALLOW_EXTENSION) | WITH(REQUIRE);
+static const option *const repeatable =
+    OPTION_SET(OPT_KEY, OPT_KID, OPT_UNDERSTAND, OPT_TRUST, OPT_CRL, OPT_ALLOW_EXTENSION,
+               OPT_REQUIRE, OPT_NEED);
 
-static bool is_in(uint64_t set, size_t which)
+static bool is_in(const option *set, size_t which)
 {
-    return (set >> which) & 1;
+    while (*set != OPTION_COUNT && *set != which) {
+        set++;
+    }
+    return *set == which;
 }
 
-void print_options(uint64_t allowed)
+void print_options(const option *allowed)
 {
     for (size_t i = 0; i < OPTION_COUNT; i++) {
         if (is_in(allowed, i)) {
-            printf("  %s %-*s %s\n", options[i].name, (int)(21 - strlen(options[i].name)),
+            printf("  %s %-*s %s\n", options[i].name, (int)(25 - strlen(options[i].name)),
                    options[i].value ? options[i].value : "", options[i].help);
         }
     }
 }
 
-static option option_named(const char *word, uint64_t allowed, const char *command)
+static option option_named(const char *word, const option *allowed, const char *command)
 {
     size_t len = strcspn(word, "=");
     for (size_t i = 0; i < OPTION_COUNT; i++) {
@@ -101,7 +116,7 @@ static option option_named(const char *word, uint64_t allowed, const char *comma
 }
 
 /* Takes an option off the words, with its value if it has one. */
-static given_option take_option(char ***words, uint64_t allowed, const char *command)
+static given_option take_option(char ***words, const option *allowed, const char *command)
 {
     const char *word = *(*words)++;
     option which = option_named(word, allowed, command);
@@ -122,7 +137,7 @@ static given_option take_option(char ***words, uint64_t allowed, const char *com
     return (given_option){which, *(*words)++};
 }
 
-arguments parse_arguments(char **words, uint64_t allowed, const char *command)
+arguments parse_arguments(char **words, const option *allowed, const char *command)
 {
     size_t count = 0;
     while (words[count]) {

@@ -8,6 +8,7 @@
 
 typedef enum {
     OPT_KEY,
+    OPT_KEY_BY,
     OPT_SECRET,
     OPT_TRUST,
     OPT_CRL,
@@ -24,10 +25,13 @@ typedef enum {
     OPT_PUBLIC,
     OPT_THUMBPRINT,
     OPT_URI,
+    OPT_DIGEST,
+    OPT_SIGNATURE,
     OPT_KID,
     OPT_PROTECTED,
     OPT_UNPROTECTED,
     OPT_X5CHAIN,
+    OPT_X5CHAIN_UNPROTECTED,
     OPT_AAD,
     OPT_DETACHED,
     OPT_UNTAGGED,
@@ -39,6 +43,7 @@ typedef enum {
     OPT_SIGNERS,
     OPT_REQUIRE,
     OPT_SEQ,
+    OPT_LINES,
     OPT_JOBS,
     OPT_ISS,
     OPT_AUD,
@@ -47,6 +52,9 @@ typedef enum {
     OPT_LEEWAY,
     OPT_CHECK_IAT,
     OPT_TYP,
+    OPT_NEED,
+    OPT_ANY_MODE,
+    OPT_AT,
     OPT_PROFILE,
     OPT_IN,
     OPT_OUT,
@@ -55,7 +63,8 @@ typedef enum {
     OPTION_COUNT
 } option;
 
-#define WITH(name) (UINT64_C(1) << OPT_##name)
+/* A set of options is a list that ends in OPTION_COUNT. */
+#define OPTION_SET(...) ((const option[]){__VA_ARGS__, OPTION_COUNT})
 
 typedef struct {
     option option;
@@ -68,9 +77,9 @@ typedef struct {
     const char *input; /* the one argument that is no option, or NULL */
 } arguments;
 
-/* Ends the program on wrong usage. `allowed` is a set of WITH bits. */
-arguments parse_arguments(char **words, uint64_t allowed, const char *command);
-void print_options(uint64_t allowed);
+/* Ends the program on wrong usage. */
+arguments parse_arguments(char **words, const option *allowed, const char *command);
+void print_options(const option *allowed);
 
 /* The value of an option's nth use, or NULL. */
 const char *nth_value(const arguments *args, option which, size_t n);

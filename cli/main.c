@@ -7,19 +7,16 @@
 #include "io/output.h"
 #include "report.h"
 
-#define KEYS (WITH(KEY) | WITH(SECRET) | WITH(ALG) | WITH(NOW) | WITH(CRYPTO))
+#define KEYS OPT_KEY, OPT_SECRET, OPT_ALG, OPT_NOW, OPT_CRYPTO
 #define SIGNING                                                                                    \
-    (KEYS | WITH(KID) | WITH(PROTECTED) | WITH(UNPROTECTED) | WITH(X5CHAIN) | WITH(AAD) |          \
-     WITH(UNTAGGED) | WITH(CWT_TAG) | WITH(SELF_DESCRIBED) | WITH(OUT))
+    KEYS, OPT_KID, OPT_PROTECTED, OPT_UNPROTECTED, OPT_X5CHAIN, OPT_AAD, OPT_UNTAGGED,             \
+        OPT_CWT_TAG, OPT_SELF_DESCRIBED, OPT_OUT
 #define TRUSTING                                                                                   \
-    (WITH(TRUST) | WITH(CRL) | WITH(CHAIN) | WITH(CERT_TIME) | WITH(SUBJECT) | WITH(EKU) |         \
-     WITH(ALLOW_EXTENSION) | WITH(COVERED))
-#define VERIFYING                                                                                  \
-    (KEYS | TRUSTING | WITH(AAD) | WITH(UNDERSTAND) | WITH(ALL) | WITH(SIGNERS) | WITH(REQUIRE) |  \
-     WITH(IN))
-#define POLICY                                                                                     \
-    (WITH(ISS) | WITH(AUD) | WITH(ANY_AUD) | WITH(NONCE) | WITH(LEEWAY) | WITH(CHECK_IAT) |        \
-     WITH(TYP))
+    OPT_TRUST, OPT_CRL, OPT_CHAIN, OPT_CERT_TIME, OPT_SUBJECT, OPT_EKU, OPT_ALLOW_EXTENSION,       \
+        OPT_COVERED
+#define VERIFYING KEYS, TRUSTING, OPT_AAD, OPT_UNDERSTAND, OPT_ALL, OPT_SIGNERS, OPT_REQUIRE, OPT_IN
+#define POLICY OPT_ISS, OPT_AUD, OPT_ANY_AUD, OPT_NONCE, OPT_LEEWAY, OPT_CHECK_IAT, OPT_TYP
+#define OPTIONS(...) OPTION_SET(__VA_ARGS__, OPT_OUTPUT, OPT_HELP)
 #define PROFILES                                                                                   \
     "P is general, preferred, basic, preferred-plus, cde, deterministic, length-first\nor "        \
     "deterministic-indefinite; "
@@ -27,41 +24,40 @@
 typedef struct {
     const char *name, *synopsis, *summary, *details;
     int (*run)(const arguments *);
-    uint64_t options;
+    const option *options;
 } command;
 
 static const command commands[] = {
     {"keygen", "", "make a private key",
-     "ALG is ES256 by default. A file is written with mode 0600.", run_keygen,
-     WITH(ALG) | WITH(FORMAT) | WITH(CRYPTO) | WITH(OUT)},
+     "ALG is ES256 by default, and FORMAT pem, der, cose or jwk. A file is written with mode 0600.",
+     run_keygen, OPTIONS(OPT_ALG, OPT_FORMAT, OPT_CRYPTO, OPT_OUT)},
     {"key", "[KEY]", "convert or fingerprint a key or a set of keys",
-     "The format is pem by default, and cose for a symmetric key.", run_key,
-     WITH(PUBLIC) | WITH(FORMAT) | WITH(THUMBPRINT) | WITH(URI) | WITH(CRYPTO) | WITH(IN) |
-         WITH(OUT)},
+     "FORMAT is pem, der, cose or jwk: pem by default, and cose for a symmetric key.", run_key,
+     OPTIONS(OPT_PUBLIC, OPT_FORMAT, OPT_THUMBPRINT, OPT_URI, OPT_CRYPTO, OPT_IN, OPT_OUT)},
     {"sign", "[PAYLOAD]", "sign a payload",
      "One key makes a COSE_Sign1, several a COSE_Sign, and a secret a COSE_Mac0.", run_sign,
-     SIGNING | WITH(DETACHED)},
+     OPTIONS(SIGNING, OPT_DETACHED)},
     {"verify", "[MESSAGE]", "verify a message and print its payload",
      "With --seq, it prints one line of JSON for each message of a sequence.", run_verify,
-     VERIFYING | WITH(PAYLOAD) | WITH(SEQ) | WITH(JOBS) | WITH(OUT)},
+     OPTIONS(VERIFYING, OPT_PAYLOAD, OPT_SEQ, OPT_JOBS, OPT_OUT)},
     {"inspect", "[MESSAGE]", "show a message or a token without verifying it",
-     "The result is diagnostic notation, with names in comments.", run_inspect, WITH(IN)},
+     "The result is diagnostic notation, with names in comments.", run_inspect, OPTIONS(OPT_IN)},
     {"token sign", "[CLAIMS]", "sign claims that are given in JSON or diagnostic notation",
      "P is cwt, eat, eat-constrained or psa; by default, registered claims need their types.",
-     run_token_sign, SIGNING | WITH(PROFILE)},
+     run_token_sign, OPTIONS(SIGNING, OPT_PROFILE)},
     {"token verify", "[TOKEN]", "verify a token and print its claims as JSON",
      "P is cwt, eat, eat-constrained, psa or cca; by default, registered claims need their types,\n"
      "and a bundle or a CCA token is known by its tag.",
-     run_token_verify, VERIFYING | POLICY | WITH(PROFILE) | WITH(PAYLOAD)},
+     run_token_verify, OPTIONS(VERIFYING, POLICY, OPT_PROFILE, OPT_PAYLOAD)},
     {"check", "[FILE]", "check CBOR against a serialization profile",
-     PROFILES "general by default.", run_check, WITH(PROFILE) | WITH(SEQ) | WITH(IN)},
+     PROFILES "general by default.", run_check, OPTIONS(OPT_PROFILE, OPT_SEQ, OPT_IN)},
     {"normalize", "[FILE]", "rewrite CBOR in a profile", PROFILES "deterministic by default.",
-     run_normalize, WITH(PROFILE) | WITH(SEQ) | WITH(IN) | WITH(OUT)},
+     run_normalize, OPTIONS(OPT_PROFILE, OPT_SEQ, OPT_IN, OPT_OUT)},
     {"diag", "[FILE]", "print CBOR in diagnostic notation",
      "Encoding indicators show where the bytes are not the preferred form.", run_diag,
-     WITH(SEQ) | WITH(IN)},
+     OPTIONS(OPT_SEQ, OPT_IN)},
     {"encode", "[FILE]", "turn diagnostic notation or JSON into CBOR",
-     PROFILES "as written by default.", run_encode, WITH(PROFILE) | WITH(SEQ) | WITH(OUT)},
+     PROFILES "as written by default.", run_encode, OPTIONS(OPT_PROFILE, OPT_SEQ, OPT_OUT)},
 };
 
 static int finish_help(void)
@@ -86,12 +82,11 @@ static int print_overview(void)
 
 static int run(const command *c, char **words)
 {
-    uint64_t options = c->options | WITH(OUTPUT) | WITH(HELP);
-    arguments args = parse_arguments(words, options, c->name);
+    arguments args = parse_arguments(words, c->options, c->name);
     if (has(&args, OPT_HELP)) {
         printf("usage: corbel %s [OPTIONS] %s\n\nTo %s.\n%s\n\n", c->name, c->synopsis, c->summary,
                c->details);
-        print_options(options);
+        print_options(c->options);
         return finish_help();
     }
     if (args.input && !*c->synopsis) {
