@@ -144,7 +144,7 @@ arguments parse_arguments(char **words, const option *allowed, const char *comma
         count++;
     }
     given_option *list = allocate(count * sizeof *list);
-    arguments args = {.list = list};
+    arguments args = {.list = list, .command = command};
     bool options_ended = false;
     while (*words) {
         const char *word = *words;
@@ -190,6 +190,14 @@ void refuse_together(const arguments *args, option a, option b)
 {
     if (has(args, a) && has(args, b)) {
         fail(EXIT_USAGE, "%s and %s do not go together", options[a].name, options[b].name);
+    }
+}
+
+void refuse_under_profile(const arguments *args, option which)
+{
+    if (has(args, which)) {
+        fail(EXIT_USAGE, "%s does not apply to --profile %s", options[which].name,
+             value_of(args, OPT_PROFILE));
     }
 }
 

@@ -74,6 +74,7 @@ typedef struct {
 typedef struct {
     const given_option *list;
     size_t count;
+    const char *command;
     const char *input; /* the one argument that is no option, or NULL */
 } arguments;
 
@@ -97,6 +98,7 @@ static inline bool has(const arguments *args, option which)
 
 /* These end the program on wrong usage too. */
 void refuse_together(const arguments *args, option a, option b);
+void refuse_under_profile(const arguments *args, option which);
 void require_with(const arguments *args, option dependent, option needed);
 /* The index of the value in a list of words parted by |, or `otherwise` if there is none. */
 int choice_of(const arguments *args, option which, const char *words, int otherwise);

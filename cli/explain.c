@@ -3,6 +3,7 @@
 
 #include <inttypes.h>
 
+#include "../src/inner/decode.h"
 #include "corbel/diag.h"
 #include "dates.h"
 
@@ -22,6 +23,10 @@ static const char *hint_for(corbel_status status)
         return "; give it with --alg";
     case CORBEL_ERR_NO_AUDIENCE:
         return "; give --aud or --any-aud";
+    case CORBEL_ERR_TOO_MANY_KEYS:
+        return "; give the keys kids, or let token verify pick one by a claim with --key-by";
+    case CORBEL_ERR_DICE_MODE:
+        return "; --any-mode accepts that";
     default:
         return "";
     }
@@ -45,7 +50,9 @@ sentence explain(corbel_status status, const corbel_error *error)
         say(&s, " (some builds of mbedTLS have only 32)");
     }
     if (error->subject || error->reason) {
-        say(&s, ": %s%s%s%s", status >= CORBEL_ERR_CLAIMS && error->subject ? "claim " : "",
+        say(&s, ": %s%s%s%s",
+            is_between(status, CORBEL_ERR_CLAIMS, CORBEL_ERR_NOT_PLAIN) && error->subject ? "claim "
+                                                                                          : "",
             error->subject ? error->subject : "it", error->reason ? " " : "",
             error->reason ? error->reason : "");
     }
@@ -115,12 +122,20 @@ sentence explain_message(corbel_status status, const corbel_error *error, corbel
         corbel_reader reader;
         corbel_bytes rest =
             corbel_bytes_of(message.ptr + error->offset, message.len - error->offset);
-        corbel_read(&reader, rest, CORBEL_NO_SCRATCH);
-        rest.len = reader.status == CORBEL_ERR_TRAILING ? reader.error.offset : rest.len;
+        corbel_read_first(&reader, rest, CORBEL_NO_SCRATCH, &rest.len);
         say(&s, ": ");
         say_item(&s, rest);
     }
     say_offset(&s, status, error, message, 0);
+    uint64_t tag;
+    if (status == CORBEL_ERR_MESSAGE_TAG &&
+        corbel__take_leading_tag(
+            &(corbel_bytes){message.ptr + error->offset, message.len - error->offset}, &tag)) {
+        say(&s,
+            ": it is tag %" PRIu64
+            "; if a message is inside that, --at / or a longer path leads to it",
+            tag);
+    }
     say(&s, "%s", hint_for(status));
     return s;
 }

@@ -54,6 +54,7 @@ corbel_alg stated_alg(const arguments *args)
     return alg;
 }
 
+/* With no provider, the keys' numbers are left unchecked. */
 static corbel_status parse_keys(const corbel_provider *provider, corbel_bytes encoded,
                                 key_file *file)
 {
@@ -62,7 +63,9 @@ static corbel_status parse_keys(const corbel_provider *provider, corbel_bytes en
     do {
         size_t cap = list->count > list->cap ? list->count : encoded.len / 64 + 1;
         *list = (corbel_key_list){.keys = allocate(cap * sizeof *list->keys), .cap = cap};
-        status = corbel_key_parse(provider, encoded, file->work->scratch, list, &file->work->error);
+        workspace *work = file->work;
+        status = provider ? corbel_key_parse(provider, encoded, work->scratch, list, &work->error)
+                          : corbel_key_parse_lazily(encoded, work->scratch, list, &work->error);
     } while (status == CORBEL_ERR_BUFFER || again(file->work, status));
     return status;
 }
@@ -74,12 +77,17 @@ static bool respell(corbel_bytes text, spelling how, key_file *file)
     return decode_spelling(text, how, &file->work->out) && file->work->out.len > 0;
 }
 
-key_file read_key_file(const arguments *args, const char *path, bool heed_in)
+/* A file that is over this size is a fleet's, whose keys are checked only when they are used. */
+enum { LARGE_KEY_FILE = 256 * 1024 };
+
+static key_file read_keys(const arguments *args, const char *path, spelling stated,
+                          bool may_be_lazy)
 {
-    const corbel_provider *provider = first_provider(args);
-    spelling stated = heed_in ? stated_spelling(args) : SPELLED_UNKNOWN;
     key_file file = {.raw = stated == SPELLED_BINARY ? read_raw(path) : read_text(path)};
+    file.is_unchecked = may_be_lazy && file.raw.len > LARGE_KEY_FILE;
+    const corbel_provider *provider = file.is_unchecked ? NULL : first_provider(args);
     file.work = new_workspace(file.raw.len);
+    reserve_scratch(file.work, file.is_unchecked ? 2 * file.raw.len : 0);
     corbel_status status = parse_keys(provider, file.raw, &file);
     corbel_error error = file.work->error;
     for (spelling how = SPELLED_HEX; how <= SPELLED_BASE64 && status != CORBEL_OK; how++) {
@@ -97,7 +105,7 @@ key_file read_key_file(const arguments *args, const char *path, bool heed_in)
              status < CORBEL_ERR_KEY_FORMAT ? "not a readable key: " : "",
              explain(status, &error).text);
     }
-    for (size_t i = 0; i < file.list.count; i++) {
+    for (size_t i = 0; i < file.list.count && provider; i++) {
         corbel_key_data *data = &file.list.keys[i];
         if (data->type == CORBEL_KEY_OKP || data->curve > CORBEL_CURVE_SECP256K1) {
             status = corbel_key_complete(ablest_provider(args), data, allocate(CORBEL_POINT_SIZE));
@@ -107,6 +115,16 @@ key_file read_key_file(const arguments *args, const char *path, bool heed_in)
         }
     }
     return file;
+}
+
+key_file read_key_file(const arguments *args, const char *path, bool heed_in)
+{
+    return read_keys(args, path, heed_in ? stated_spelling(args) : SPELLED_UNKNOWN, false);
+}
+
+key_file read_verifying_keys(const arguments *args, const char *path)
+{
+    return read_keys(args, path, SPELLED_UNKNOWN, true);
 }
 
 void note_passed_over(const char *path, size_t count)
@@ -135,20 +153,14 @@ static corbel_status add_key(const arguments *args, corbel_key_data data, loaded
         return status;
     }
     corbel_key *key = &loaded->keys[loaded->count];
-    status = corbel_key_import(key, first_provider(args), &data);
-    bool is_beyond_provider =
-        status == CORBEL_ERR_NEEDS_OPENSSL || status == CORBEL_ERR_KEY_UNSUPPORTED;
-    if (is_beyond_provider && fallback_provider(args)) {
-        status = corbel_key_import(key, fallback_provider(args), &data);
-    }
+    status = corbel_key_import_either(key, first_provider(args), fallback_provider(args), &data);
     if (status == CORBEL_OK) {
         loaded->count++;
     }
     return status;
 }
 
-static sentence explain_unusable(const arguments *args, corbel_status status,
-                                 const corbel_key_data *data)
+sentence explain_unusable(const arguments *args, corbel_status status, const corbel_key_data *data)
 {
     sentence why = explain(status, &(corbel_error){0});
     if (status == CORBEL_ERR_KEY_UNSUPPORTED && data->n.len > 4096 / 8 &&
@@ -165,8 +177,8 @@ static bool take_thumbprint(const arguments *args, const corbel_key_data *data, 
                                  &(corbel_buffer){out, 32, 0}) == CORBEL_OK;
 }
 
-static void add_keys(const arguments *args, const char *path, const corbel_key_list *list,
-                     bool signing, loaded_keys *loaded)
+void add_keys(const arguments *args, const char *path, const corbel_key_list *list, bool signing,
+              loaded_keys *loaded)
 {
     size_t before = loaded->count;
     sentence why = {""};
@@ -187,7 +199,7 @@ static void add_keys(const arguments *args, const char *path, const corbel_key_l
         fail(EXIT_USAGE, "%s: a key of the set is faulty or unknown, and could not sign",
              input_name(path));
     }
-    if (has(args, OPT_X5CHAIN) && before == 0) {
+    if ((has(args, OPT_X5CHAIN) || has(args, OPT_X5CHAIN_UNPROTECTED)) && before == 0) {
         take_thumbprint(args, list->keys, loaded->first_thumbprint);
     }
     note_passed_over(path, list->passed_over + list->count - (loaded->count - before));

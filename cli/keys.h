@@ -3,9 +3,10 @@
 #define CORBEL_CLI_KEYS_H
 
 #include "args.h"
-#include "corbel/key_data.h"
+#include "corbel/key_set.h"
 #include "corbel/x509.h"
 #include "memory.h"
+#include "report.h"
 
 /* The provider that was asked for, or else mbedTLS. */
 const corbel_provider *first_provider(const arguments *args);
@@ -21,10 +22,14 @@ typedef struct {
     corbel_key_list list;
     corbel_bytes raw;
     workspace *work;
+    bool is_unchecked; /* the numbers of its keys have not been held to each other */
 } key_file;
 
 /* Reads the keys in a file, which may also be spelled in hex or base64. */
 key_file read_key_file(const arguments *args, const char *path, bool heed_in);
+/* The same, but a large file is left unchecked. */
+key_file read_verifying_keys(const arguments *args, const char *path);
+sentence explain_unusable(const arguments *args, corbel_status status, const corbel_key_data *data);
 /* Says so, if any keys of a set were left out. */
 void note_passed_over(const char *path, size_t count);
 void wipe_key_file(key_file *file);
@@ -38,6 +43,9 @@ typedef struct {
 /* All that the options name. For verifying, a set's unusable keys are passed over with a note,
  * unless all are. For signing, each has to be usable. */
 loaded_keys load_keys(const arguments *args, bool signing);
+/* One step of that: loads the keys of one file. */
+void add_keys(const arguments *args, const char *path, const corbel_key_list *list, bool signing,
+              loaded_keys *loaded);
 /* Whether the first of them is the key of a DER certificate; true if that cannot be told. */
 bool is_certified(const arguments *args, const loaded_keys *loaded, corbel_bytes certificate);
 void release_keys(loaded_keys *loaded);

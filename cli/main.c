@@ -9,13 +9,16 @@
 
 #define KEYS OPT_KEY, OPT_SECRET, OPT_ALG, OPT_NOW, OPT_CRYPTO
 #define SIGNING                                                                                    \
-    KEYS, OPT_KID, OPT_PROTECTED, OPT_UNPROTECTED, OPT_X5CHAIN, OPT_AAD, OPT_UNTAGGED,             \
-        OPT_CWT_TAG, OPT_SELF_DESCRIBED, OPT_OUT
+    KEYS, OPT_KID, OPT_PROTECTED, OPT_UNPROTECTED, OPT_X5CHAIN, OPT_X5CHAIN_UNPROTECTED,           \
+        OPT_DIGEST, OPT_SIGNATURE, OPT_AAD, OPT_UNTAGGED, OPT_CWT_TAG, OPT_SELF_DESCRIBED, OPT_OUT
 #define TRUSTING                                                                                   \
     OPT_TRUST, OPT_CRL, OPT_CHAIN, OPT_CERT_TIME, OPT_SUBJECT, OPT_EKU, OPT_ALLOW_EXTENSION,       \
         OPT_COVERED
-#define VERIFYING KEYS, TRUSTING, OPT_AAD, OPT_UNDERSTAND, OPT_ALL, OPT_SIGNERS, OPT_REQUIRE, OPT_IN
-#define POLICY OPT_ISS, OPT_AUD, OPT_ANY_AUD, OPT_NONCE, OPT_LEEWAY, OPT_CHECK_IAT, OPT_TYP
+#define VERIFYING                                                                                  \
+    KEYS, TRUSTING, OPT_AAD, OPT_UNDERSTAND, OPT_ALL, OPT_SIGNERS, OPT_REQUIRE, OPT_IN, OPT_AT,    \
+        OPT_PAYLOAD, OPT_SEQ, OPT_JOBS
+#define POLICY                                                                                     \
+    OPT_ISS, OPT_AUD, OPT_ANY_AUD, OPT_NONCE, OPT_LEEWAY, OPT_CHECK_IAT, OPT_TYP, OPT_NEED
 #define OPTIONS(...) OPTION_SET(__VA_ARGS__, OPT_OUTPUT, OPT_HELP)
 #define PROFILES                                                                                   \
     "P is general, preferred, basic, preferred-plus, cde, deterministic, length-first\nor "        \
@@ -39,23 +42,26 @@ static const command commands[] = {
      OPTIONS(SIGNING, OPT_DETACHED)},
     {"verify", "[MESSAGE]", "verify a message and print its payload",
      "With --seq, it prints one line of JSON for each message of a sequence.", run_verify,
-     OPTIONS(VERIFYING, OPT_PAYLOAD, OPT_SEQ, OPT_JOBS, OPT_OUT)},
+     OPTIONS(VERIFYING, OPT_OUT)},
     {"inspect", "[MESSAGE]", "show a message or a token without verifying it",
-     "The result is diagnostic notation, with names in comments.", run_inspect, OPTIONS(OPT_IN)},
+     "The result is diagnostic notation, with names in comments.", run_inspect,
+     OPTIONS(OPT_IN, OPT_AT)},
     {"token sign", "[CLAIMS]", "sign claims that are given in JSON or diagnostic notation",
      "P is cwt, eat, eat-constrained or psa; by default, registered claims need their types.",
      run_token_sign, OPTIONS(SIGNING, OPT_PROFILE)},
     {"token verify", "[TOKEN]", "verify a token and print its claims as JSON",
-     "P is cwt, eat, eat-constrained, psa or cca; by default, registered claims need their types,\n"
-     "and a bundle or a CCA token is known by its tag.",
-     run_token_verify, OPTIONS(VERIFYING, POLICY, OPT_PROFILE, OPT_PAYLOAD)},
+     "P is cwt, eat, eat-constrained, psa, cca, nitro or dice; by default, registered claims need\n"
+     "their types, and a bundle or a CCA token is known by its tag. FORMAT is json or edn.\n"
+     "With --seq or --lines, it prints one line of JSON for each token.",
+     run_token_verify,
+     OPTIONS(VERIFYING, POLICY, OPT_PROFILE, OPT_LINES, OPT_KEY_BY, OPT_FORMAT, OPT_ANY_MODE)},
     {"check", "[FILE]", "check CBOR against a serialization profile",
      PROFILES "general by default.", run_check, OPTIONS(OPT_PROFILE, OPT_SEQ, OPT_IN)},
     {"normalize", "[FILE]", "rewrite CBOR in a profile", PROFILES "deterministic by default.",
      run_normalize, OPTIONS(OPT_PROFILE, OPT_SEQ, OPT_IN, OPT_OUT)},
     {"diag", "[FILE]", "print CBOR in diagnostic notation",
      "Encoding indicators show where the bytes are not the preferred form.", run_diag,
-     OPTIONS(OPT_SEQ, OPT_IN)},
+     OPTIONS(OPT_SEQ, OPT_IN, OPT_AT)},
     {"encode", "[FILE]", "turn diagnostic notation or JSON into CBOR",
      PROFILES "as written by default.", run_encode, OPTIONS(OPT_PROFILE, OPT_SEQ, OPT_OUT)},
 };
@@ -117,7 +123,7 @@ int main(int argc, char **argv)
         return print_overview();
     }
     if (is(word, "--version")) {
-        printf("corbel %s\n", CORBEL_VERSION);
+        printf("corbel %s\n", corbel_version());
         return finish_help();
     }
     for (size_t i = 0; i < COUNT_OF(commands); i++) {

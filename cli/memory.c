@@ -67,6 +67,14 @@ void prepare_to_sort(workspace *work, size_t cbor_size)
     }
 }
 
+void reserve_scratch(workspace *work, size_t size)
+{
+    if (size < SIZE_MAX / 2 && BASE_SCRATCH + size > work->scratch.cap) {
+        work->scratch =
+            corbel_scratch_of(resize(work->scratch.ptr, BASE_SCRATCH + size), BASE_SCRATCH + size);
+    }
+}
+
 static void *replace(void *memory, size_t old_size, size_t size)
 {
     corbel_wipe(memory, old_size);

@@ -26,6 +26,8 @@ typedef struct {
 workspace *new_workspace(size_t out_size);
 /* Adds scratch, as far as it can be had, to sort every map in that much CBOR quickly. */
 void prepare_to_sort(workspace *work, size_t cbor_size);
+/* Adds that much scratch, which saves a call that would only ask for it. */
+void reserve_scratch(workspace *work, size_t size);
 /* Grows whichever was too small, and says whether there was one. What it drops, it wipes. */
 bool again(workspace *work, corbel_status status);
 

@@ -25,7 +25,8 @@ corbel_profile serialization_of(const arguments *args, corbel_profile otherwise)
 
 token_profile token_profile_of(const arguments *args, bool signing)
 {
-    const char *names = signing ? "cwt|eat|eat-constrained|psa" : "cwt|eat|eat-constrained|psa|cca";
+    const char *names =
+        signing ? "cwt|eat|eat-constrained|psa" : "cwt|eat|eat-constrained|psa|cca|nitro|dice";
     return (token_profile)choice_of(args, OPT_PROFILE, names, TOKEN_ANY);
 }
 

@@ -16,6 +16,8 @@ typedef enum {
     TOKEN_CONSTRAINED,
     TOKEN_PSA,
     TOKEN_CCA,
+    TOKEN_NITRO,
+    TOKEN_DICE,
     TOKEN_ANY
 } token_profile;
 

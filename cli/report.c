@@ -37,3 +37,28 @@ void say(sentence *s, const char *format, ...)
     vsnprintf(s->text + len, sizeof s->text - len, format, values);
     va_end(values);
 }
+
+void add_note(notes *n, const char *format, ...)
+{
+    sentence line;
+    va_list values;
+    va_start(values, format);
+    vsnprintf(line.text, sizeof line.text, format, values);
+    va_end(values);
+    size_t len = strlen(line.text);
+    if (len < sizeof n->text - n->len) {
+        memcpy(n->text + n->len, line.text, len);
+        n->len += len;
+        n->text[n->len++] = '\n';
+    }
+}
+
+void print_notes(const char *lines, size_t len, const char *where)
+{
+    for (size_t start = 0, end = 0; end < len; end++) {
+        if (lines[end] == '\n') {
+            warn("note: %s%.*s", where, (int)(end - start), lines + start);
+            start = end + 1;
+        }
+    }
+}

@@ -86,13 +86,15 @@ static void add_params(const arguments *args, corbel_bucket bucket, const signin
 
 static corbel_param x5chain_param(const arguments *args, const loaded_keys *loaded)
 {
-    const char *path = value_of(args, OPT_X5CHAIN);
+    bool is_protected = has(args, OPT_X5CHAIN);
+    const char *path = value_of(args, is_protected ? OPT_X5CHAIN : OPT_X5CHAIN_UNPROTECTED);
     const certificate_file *file = read_certificates(path);
     if (!is_certified(args, loaded, file->certificates[0])) {
         warn("note: %s: the first certificate is not that of the signing key", input_name(path));
     }
     return (corbel_param){corbel_int_value(CORBEL_HEADER_X5CHAIN),
-                          corbel_encoded_value(file->x5chain, CORBEL_NO_SCRATCH), CORBEL_PROTECTED};
+                          corbel_encoded_value(file->x5chain, CORBEL_NO_SCRATCH),
+                          is_protected ? CORBEL_PROTECTED : CORBEL_UNPROTECTED};
 }
 
 /* A key's own kid is sent unless another is given. */
@@ -132,13 +134,23 @@ static corbel_tagging tagging_of(const arguments *args)
 signing *start_signing(const arguments *args)
 {
     refuse_together(args, OPT_UNTAGGED, OPT_CWT_TAG);
+    refuse_together(args, OPT_DIGEST, OPT_SIGNATURE);
+    refuse_together(args, OPT_X5CHAIN, OPT_X5CHAIN_UNPROTECTED);
     signing *s = allocate(sizeof *s);
     param_list *body = allocate(sizeof *body);
     s->loaded = load_keys(args, true);
     s->work = new_workspace(0);
-    if (has(args, OPT_X5CHAIN) && s->loaded.count == 1) {
+    s->writes_digest = has(args, OPT_DIGEST);
+    s->signature = read_option(args, OPT_SIGNATURE);
+    s->attaches = has(args, OPT_SIGNATURE);
+    if (signs_elsewhere(s) &&
+        (s->loaded.count > 1 || s->loaded.keys->type == CORBEL_KEY_SYMMETRIC)) {
+        fail(EXIT_USAGE, "--digest and --signature take one key, which is not a secret");
+    }
+    bool has_chain = has(args, OPT_X5CHAIN) || has(args, OPT_X5CHAIN_UNPROTECTED);
+    if (has_chain && s->loaded.count == 1) {
         body->params[body->count++] = x5chain_param(args, &s->loaded);
-    } else if (has(args, OPT_X5CHAIN)) {
+    } else if (has_chain) {
         corbel_param *chain = allocate(sizeof *chain);
         *chain = x5chain_param(args, &s->loaded);
         s->signers[0].params = corbel_params_of(chain, 1);
@@ -162,7 +174,14 @@ corbel_status sign_payload(signing *s, corbel_bytes payload)
     corbel_status status;
     do {
         s->options.scratch = s->work->scratch;
-        if (s->loaded.count > 1) {
+        if (s->writes_digest && corbel_alg_find(corbel_key_alg(key))->digest_size == 0) {
+            status = corbel_sign1_to_be_signed(key, payload, &s->options, &s->work->out);
+        } else if (s->writes_digest) {
+            status = corbel_sign1_digest(key, payload, &s->options, &s->work->out);
+        } else if (s->attaches) {
+            status = corbel_sign1_attach_verified(key, payload, s->signature, &s->options,
+                                                  &s->work->out);
+        } else if (s->loaded.count > 1) {
             status =
                 corbel_sign_many(s->signers, s->loaded.count, payload, &s->options, &s->work->out);
         } else if (key->type == CORBEL_KEY_SYMMETRIC) {
@@ -176,7 +195,15 @@ corbel_status sign_payload(signing *s, corbel_bytes payload)
 
 int finish_signing(const arguments *args, signing *s, corbel_status status)
 {
+    if (s->writes_digest && corbel_alg_find(corbel_key_alg(s->loaded.keys))->digest_size == 0) {
+        warn("note: this algorithm signs no digest, so the output is all that is to be signed");
+    }
     release_keys(&s->loaded);
+    if (status >= CORBEL_ERR_SIGNATURE_LENGTH && status <= CORBEL_ERR_SIGNATURE) {
+        fail(EXIT_REFUSED,
+             "%s: %s; the key, the input and the options have to be those of --digest",
+             value_of(args, OPT_SIGNATURE), corbel_status_text(status));
+    }
     if (status != CORBEL_OK) {
         bool claims_at_fault = status >= CORBEL_ERR_CLAIMS;
         fail(claims_at_fault ? EXIT_REFUSED : EXIT_USAGE, "cannot sign: %s",

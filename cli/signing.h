@@ -10,7 +10,14 @@ typedef struct {
     corbel_sign_options options; /* with one key, its headers are here too */
     corbel_signer signers[CORBEL_MAX_SIGNERS];
     workspace *work;
+    bool writes_digest, attaches;
+    corbel_bytes signature;
 } signing;
+
+static inline bool signs_elsewhere(const signing *s)
+{
+    return s->writes_digest || s->attaches;
+}
 
 /* Loads the keys, and turns the options into headers. */
 signing *start_signing(const arguments *args);

@@ -68,7 +68,7 @@ static void print_note(void *context, const corbel_trust_note *note)
 
 static corbel_trust_store *new_store(const arguments *args)
 {
-    note_printer notes = {args, input_name(value_of(args, OPT_TRUST))};
+    note_printer printing = {args, input_name(value_of(args, OPT_TRUST))};
     corbel_trust_options options = {.anchors = read_bundles(args, OPT_TRUST),
                                     .anchor_bundles = use_count(args, OPT_TRUST),
                                     .crls = read_bundles(args, OPT_CRL),
@@ -78,11 +78,11 @@ static corbel_trust_store *new_store(const arguments *args)
                                     .provider = first_provider(args),
                                     .fallback = fallback_provider(args),
                                     .note = print_note,
-                                    .context = &notes};
+                                    .context = &printing};
     corbel_trust_store *store;
     corbel_status status = corbel_trust_store_new(&store, &options);
     if (status != CORBEL_OK) {
-        fail(EXIT_USAGE, "%s: %s", notes.last_file, corbel_status_text(status));
+        fail(EXIT_USAGE, "%s: %s", printing.last_file, corbel_status_text(status));
     }
     return store;
 }
@@ -148,7 +148,7 @@ void end_trust(certificate_trust *trust)
     trust->store = NULL;
 }
 
-void note_uncovered(uint32_t signers, const char *where)
+void note_uncovered(uint32_t signers, notes *out)
 {
     for (unsigned i = 0; i < CORBEL_MAX_SIGNERS; i++) {
         if (!(signers & UINT32_C(1) << i)) {
@@ -158,8 +158,9 @@ void note_uncovered(uint32_t signers, const char *where)
         if (signers != 1) {
             say(&who, "signer %u: ", i + 1);
         }
-        warn("note: %s%sthe signature does not cover the signer's certificate; --require-covered "
-             "refuses that",
-             where, who.text);
+        add_note(out,
+                 "%sthe signature does not cover the signer's certificate; --require-covered "
+                 "refuses that",
+                 who.text);
     }
 }

@@ -4,6 +4,7 @@
 
 #include "args.h"
 #include "corbel/x509.h"
+#include "report.h"
 
 typedef struct {
     corbel_trust_store *store;
@@ -20,7 +21,7 @@ void start_trust(const arguments *args, int64_t now, certificate_trust *trust);
 /* A zeroed one may be ended too. */
 void end_trust(certificate_trust *trust);
 
-/* A note for each of those signers. `where` goes before it. */
-void note_uncovered(uint32_t signers, const char *where);
+/* A note for each of those signers. */
+void note_uncovered(uint32_t signers, notes *out);
 
 #endif

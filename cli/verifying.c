@@ -62,13 +62,13 @@ verifier *start_verifying(const arguments *args)
 {
     verifier *v = allocate(sizeof *v);
     require_trust_for_its_options(args);
+    require_with(args, OPT_KEY_BY, OPT_KEY);
     v->now = now_of(args);
     if (has(args, OPT_TRUST)) {
         start_trust(args, v->now, &v->trust);
         v->ring = corbel_x509_keyring(&v->trust.signer);
     } else if (has(args, OPT_KEY) || has(args, OPT_SECRET)) {
-        v->loaded = load_keys(args, false);
-        v->ring = (corbel_keyring){.keys = v->loaded.keys, .count = v->loaded.count};
+        v->ring = open_verifying_keys(args, &v->keys);
     } else {
         fail(EXIT_USAGE, "no key given; use --key, --secret or --trust");
     }
@@ -82,6 +82,14 @@ verifier *start_verifying(const arguments *args)
     return v;
 }
 
+void keep_time(const arguments *args, verifier *v)
+{
+    if (!has(args, OPT_NOW)) {
+        v->now = now_of(args);
+        v->trust.signer.trust.now = v->now;
+    }
+}
+
 void begin_attempt(verifier *v)
 {
     corbel_scratch all = v->work->scratch;
@@ -93,44 +101,54 @@ void begin_attempt(verifier *v)
     v->trust.uncovered = 0;
 }
 
-corbel_status verify_message(verifier *v, corbel_bytes message, corbel_verified *out)
+void conclude(const verifier *v, corbel_status status, corbel_bytes message, judgement *out)
+{
+    out->status = status;
+    out->result = corbel_bytes_of(NULL, 0);
+    out->notes.len = 0;
+    if (status == CORBEL_OK) {
+        note_uncovered(v->trust.uncovered, &out->notes);
+        return;
+    }
+    out->why = explain_message(status, &v->work->error, message, v->work->scratch);
+    if (v->trust.fault.status == status && v->trust.fault.reason) {
+        say(&out->why, ": ");
+        say_certificate_fault(&out->why, &v->trust.fault);
+    }
+}
+
+void verify_message(verifier *v, corbel_bytes message, corbel_verified *verified, judgement *out)
 {
     corbel_status status;
     do {
         begin_attempt(v);
-        status = corbel_verify(&v->ring, message, &v->options, out);
+        status = corbel_verify(&v->ring, message, &v->options, verified);
     } while (again(v->work, status));
-    return status;
-}
-
-sentence explain_refusal(const verifier *v, corbel_status status, corbel_bytes message)
-{
-    sentence why = explain_message(status, &v->work->error, message, v->work->scratch);
-    if (v->trust.fault.status == status && v->trust.fault.reason) {
-        say(&why, ": ");
-        say_certificate_fault(&why, &v->trust.fault);
-    }
-    return why;
+    conclude(v, status, message, out);
 }
 
 void release_verifier(verifier *v)
 {
-    release_keys(&v->loaded);
+    close_verifying_keys(&v->keys);
     end_trust(&v->trust);
 }
 
-void finish_verifying(verifier *v, corbel_status status, const char *name, corbel_bytes message)
+static void refuse_message(const verifier *v, corbel_status status, const char *name,
+                           const sentence *why)
 {
-    release_verifier(v);
-    if (status == CORBEL_OK) {
-        note_uncovered(v->trust.uncovered, "");
-        return;
-    }
     bool is_our_failure = status <= CORBEL_ERR_TOO_LARGE || status == CORBEL_ERR_KEY_USAGE ||
                           is_provider_failure(status);
     bool may_lack_key = v->options.all_signers && status >= CORBEL_ERR_ALG_MISMATCH &&
                         status <= CORBEL_ERR_SIGNATURE_LENGTH;
-    fail(is_our_failure ? EXIT_USAGE : EXIT_REFUSED, "%s: %s%s", name,
-         explain_refusal(v, status, message).text,
+    fail(is_our_failure ? EXIT_USAGE : EXIT_REFUSED, "%s: %s%s", name, why->text,
          may_lack_key ? "; --all needs the key of every signer" : "");
+}
+
+void finish_verifying(verifier *v, const judgement *j, const char *name)
+{
+    release_verifier(v);
+    if (j->status != CORBEL_OK) {
+        refuse_message(v, j->status, name, &j->why);
+    }
+    print_notes(j->notes.text, j->notes.len, "");
 }

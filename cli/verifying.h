@@ -2,12 +2,12 @@
 #ifndef CORBEL_CLI_VERIFYING_H
 #define CORBEL_CLI_VERIFYING_H
 
-#include "keys.h"
+#include "fleet.h"
 #include "report.h"
 #include "trust.h"
 
 typedef struct {
-    loaded_keys loaded;
+    verifying_keys keys;
     certificate_trust trust; /* with --trust */
     corbel_keyring ring;
     corbel_verify_options options;
@@ -18,15 +18,27 @@ typedef struct {
 
 verifier *start_verifying(const arguments *args);
 
+/* Reads the clock again, unless --now stands in for it. */
+void keep_time(const arguments *args, verifier *v);
+
 /* Forgets the last attempt, and hands the workspace's scratch, as it now is, to the options and the
  * keyring. */
 void begin_attempt(verifier *v);
-corbel_status verify_message(verifier *v, corbel_bytes message, corbel_verified *out);
-/* Why the last attempt failed. */
-sentence explain_refusal(const verifier *v, corbel_status status, corbel_bytes message);
+
+/* What became of one message. */
+typedef struct {
+    corbel_status status;
+    sentence why;        /* if it was refused */
+    corbel_bytes result; /* if not: a token's claims as text, good until the next is verified */
+    notes notes;
+} judgement;
+
+/* Puts the outcome of the last attempt into words. */
+void conclude(const verifier *v, corbel_status status, corbel_bytes message, judgement *out);
+void verify_message(verifier *v, corbel_bytes message, corbel_verified *verified, judgement *out);
 
 void release_verifier(verifier *v);
-/* Releases the verifier, and ends the program if the message was refused. */
-void finish_verifying(verifier *v, corbel_status status, const char *name, corbel_bytes message);
+/* Releases the verifier, and prints the notes or, if the message was refused, ends the program. */
+void finish_verifying(verifier *v, const judgement *j, const char *name);
 
 #endif

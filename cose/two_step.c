@@ -1,6 +1,6 @@
 /* Signing in two steps. Each call signs as usual, but with a stand-in for the key whose
  * operations keep the input, stop at the digest, or supply a signature made elsewhere. */
-#include "corbel/sign1.h"
+#include "two_step.h"
 
 #include "../src/inner/bytes.h"
 #include "sign.h"
@@ -136,4 +136,24 @@ corbel_status corbel_sign1_digest(const corbel_key *key, corbel_bytes payload,
         status = take_digest(&s, key, out);
     }
     return corbel__signing_result(&s, status, payload.ptr, options->error, out);
+}
+
+corbel_status corbel__verify_unattached(const corbel_key *key, corbel_bytes payload,
+                                        corbel_bytes signature, const corbel_sign_options *options)
+{
+    if (!key->ops || !key->ops->verify) {
+        return CORBEL_ERR_KEY_USAGE;
+    }
+    sig_structure s = {.payload = payload};
+    uint8_t local[LOCAL_HEADERS];
+    corbel_key signer = stand_in(key, NULL);
+    options = sign_options(options);
+    corbel_status status = prepare(&s, &signer, options, local);
+    if (status == CORBEL_OK) {
+        s.op.key = key;
+        s.op.signing = false;
+        s.signature = signature;
+        status = s.kind->run(&s);
+    }
+    return corbel__signing_result(&s, status, NULL, options->error, &(corbel_buffer){0});
 }

@@ -23,6 +23,10 @@ typedef struct {
     bool needs_duplicate_search;
 } check_level;
 
+/* Scratch for n levels has to hold n + 2 of these, with one before the outermost and one for a
+ * chunked string, after it has been aligned. */
+_Static_assert(2 * sizeof(check_level) <= CORBEL_SCRATCH_PER_LEVEL, "a level outgrew its scratch");
+
 typedef struct {
     corbel_profile profile;
     const uint8_t *after_irregular; /* an item has an irregular part if this lies after its start */
@@ -67,7 +71,7 @@ static NOINLINE bool check_float(checker *c, const uint8_t *at, uint64_t argumen
 {
     unsigned width = info_of(at);
     uint64_t bits = corbel__float_widen(argument, width);
-    if (is_negative_zero(bits)) {
+    if (is_negative_zero(bits)) { /* as a key it equals 0.0; for NaNs, see is_negative_zero */
         c->after_irregular = at + 1;
     }
     bool has_one_form = is_nan(bits) && c->profile & CORBEL_RULE_ONE_NAN;
@@ -105,7 +109,7 @@ static NOINLINE bool check_indefinite(checker *c, const uint8_t *at)
         return meet_irregular(c, CORBEL_RULE_DEFINITE_STRINGS, CORBEL_ERR_INDEFINITE, at);
     }
     if (c->profile & CORBEL_RULE_INDEFINITE_CONTAINERS) {
-        return true;
+        return true; /* definite ones are refused, so this is the one form */
     }
     return meet_irregular(c, CORBEL_RULE_DEFINITE_CONTAINERS, CORBEL_ERR_INDEFINITE, at);
 }
@@ -129,7 +133,7 @@ static ALWAYS_INLINE bool check_form(checker *c, const uint8_t *at, const corbel
     return true;
 }
 
-/* Faults are reported in the order of the bytes, so a head's form comes before missing content. */
+/* A head's form is reported before its missing content. */
 static COLD bool fail_as_ill_formed(checker *c, corbel_status status, const uint8_t *at,
                                     const uint8_t *end)
 {
@@ -182,13 +186,15 @@ static NOINLINE bool search_for_duplicates(checker *c, const check_level *l, con
                                            size_t left)
 {
     if (l->is_in_key) {
-        c->after_irregular = end;
+        c->after_irregular = end; /* which makes that key irregular, and so has its map searched */
         return true;
     }
+    /* The levels up to this one, and one more for alignment. They count in what is needed even
+     * while they are on the stack, since more scratch may move them there. */
     size_t levels_size = (size_t)(l - c->levels + 2) * sizeof *l;
     duplicate_search search = {
         .profile = c->profile,
-        .known_unsorted = c->after_irregular <= l->head,
+        .known_unsorted = c->after_irregular <= l->head, /* nothing else can have led here */
         .depth = c->deepest,
         .scratch = scratch_after(c->scratch, c->levels_are_in_scratch ? levels_size : 0)};
     map_entries map = entries_of_level(l, end, left);
@@ -267,6 +273,7 @@ static ALWAYS_INLINE bool open_level(checker *c, check_place *p, const uint8_t *
     inner->key = head->content;
     inner->previous_key.ptr = NULL;
     inner->largest_child.len = 0;
+    /* This item has been counted, so if a value is next, it is a key. */
     inner->is_in_key = p->level->is_in_key || value_is_next(&p->in.open);
     inner->needs_duplicate_search = false;
     p->level = inner;

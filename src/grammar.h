@@ -145,7 +145,7 @@ static ALWAYS_INLINE step_result take_head(cursor *c, corbel_head *head)
             return advance_to(c, next, TOOK_OPENING);
         }
         /* Every element takes a byte or more, so this bounds counts too: they fit a size_t,
-         * doubled. */
+         * doubled. An indefinite head's argument is 0. */
         if (UNLIKELY(head->argument > (size_t)(c->end - next))) {
             return refuse_head(c, CORBEL_ERR_TRUNCATED);
         }

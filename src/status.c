@@ -95,6 +95,8 @@ static const struct {
     {CORBEL_ERR_PROVIDER_STATE, "the crypto provider is not initialized"},
     {CORBEL_ERR_PROVIDER_MEMORY, "the crypto provider is out of memory or key slots"},
     {CORBEL_ERR_PROVIDER, "the crypto provider failed"},
+    {CORBEL_ERR_TOO_MANY_KEYS,
+     "the message does not say which key signed it, and there are too many to try"},
     {CORBEL_ERR_CERT_MISSING, "the message carries no certificate (x5chain, x5bag) for its signer"},
     {CORBEL_ERR_CERT_COUNT, "too many certificates (the limit is 32)"},
     {CORBEL_ERR_CERT_MALFORMED, "a certificate is malformed"},
@@ -137,6 +139,9 @@ static const struct {
     {CORBEL_ERR_DIGEST, "a detached claims set does not match a digest in the token"},
     {CORBEL_ERR_CCA, "not a CCA token: expected tag 399 or 907 on a platform and a realm token"},
     {CORBEL_ERR_BINDING, "the realm token is not bound to the platform token"},
+    {CORBEL_ERR_NITRO, "not a sound AWS Nitro attestation document"},
+    {CORBEL_ERR_DICE, "not a sound DICE chain"},
+    {CORBEL_ERR_DICE_MODE, "a layer of the DICE chain did not boot in normal mode"},
     {CORBEL_ERR_NOT_PLAIN,
      "the token is nested or has claims in a header, which only corbel_token_verify takes"},
 };

@@ -6,6 +6,8 @@
 #include "../io/input.h"
 #include "../io/output.h"
 #include "../memory.h"
+#include "../path.h"
+#include "../registry.h"
 #include "commands.h"
 #include "corbel/corbel.h"
 
@@ -102,16 +104,21 @@ static int64_t integer_of(corbel_item item)
 
 static meaning meaning_of_member(role map, int64_t label)
 {
-    if (map == HEADERS || map == CCA) {
-        return look_up(map == HEADERS ? header_labels : cca_labels, label);
+    if (map == CCA) {
+        return look_up(cca_labels, label);
+    }
+    if (map == HEADERS) {
+        meaning known = look_up(header_labels, label);
+        return known.name ? known : (meaning){registered_parameter(label), ANYTHING};
     }
     if (map != CLAIMS && map != PAYLOAD) {
         return (meaning){NULL, map == NAMED_CLAIMS ? CLAIMS : ANYTHING};
     }
-    bool is_date = label >= CORBEL_CWT_EXP && label <= CORBEL_CWT_IAT;
-    return (meaning){corbel_claim_name(label), is_date                       ? DATE
-                                               : label == CORBEL_EAT_SUBMODS ? NAMED_CLAIMS
-                                                                             : ANYTHING};
+    const char *name = registered_claim(label);
+    if (label >= CORBEL_CWT_EXP && label <= CORBEL_CWT_IAT) {
+        return (meaning){name, DATE};
+    }
+    return (meaning){name, label == CORBEL_EAT_SUBMODS ? NAMED_CLAIMS : ANYTHING};
 }
 
 static meaning meaning_of_element(role array, size_t index, corbel_item element)
@@ -297,7 +304,7 @@ static role role_of(const cbor_input *input, corbel_item root, const char **titl
 
 int run_inspect(const arguments *args)
 {
-    cbor_input input = read_cbor(args, EXPECT_MESSAGE);
+    cbor_input input = read_cbor_at(args, EXPECT_MESSAGE);
     workspace *work =
         new_workspace(4 * (input.cbor.len < INPUT_LIMIT / 16 ? input.cbor.len : 0) + 4096);
     corbel_scratch scratch = new_workspace(0)->scratch;

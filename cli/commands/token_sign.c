@@ -29,9 +29,9 @@ static corbel_status sign_with_one_key(signing *s, corbel_bytes claims,
     corbel_status status;
     do {
         s->options.scratch = s->work->scratch;
-        status = corbel_token_sign(s->loaded.keys, claims, rules, &s->options, &s->work->out);
+        status = corbel_token_check(s->loaded.keys, claims, rules, &s->options);
     } while (again(s->work, status));
-    return status;
+    return status == CORBEL_OK ? sign_payload(s, claims) : status;
 }
 
 /* The claims are held to the rules as an unprotected set, and then signed as any payload is. */

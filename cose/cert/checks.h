@@ -5,6 +5,9 @@
 
 #include "contents.h"
 
+/* The most certificates in a path, with its anchor. */
+enum { PATH_MAX_LENGTH = CORBEL_MAX_CERTIFICATES + 1 };
+
 /* A fresh budget for one message. */
 corbel_x509_budget corbel__full_budget(void);
 corbel_status corbel__spend_checks(corbel_x509_budget *budget, size_t count);
@@ -15,5 +18,8 @@ corbel_status corbel__check_path(const corbel_trust_store *store, corbel_x509_bu
                                  corbel_x509_fault *fault);
 corbel_status corbel__check_signature(const corbel_trust_store *store, corbel_x509_budget *budget,
                                       const certificate *issuer, const signed_object *object);
+corbel_status corbel__check_crl_signature(const corbel_trust_store *store,
+                                          corbel_x509_budget *budget, const certificate *issuer,
+                                          const revocation_list *crl);
 
 #endif

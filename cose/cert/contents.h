@@ -4,8 +4,8 @@
 
 #include "corbel/x509.h"
 
+#include "cache.h"
 #include "crl.h"
-#include "validator.h"
 
 typedef struct anchor {
     certificate cert;
@@ -35,6 +35,7 @@ struct corbel_trust_store {
 
     corbel_buffer der;     /* what all the above point into */
     corbel_bytes *serials; /* the slots of all the CRLs */
+    trust_cache *cache;    /* the one part that changes; may be NULL */
 };
 
 static inline name_bucket *bucket_for(const corbel_trust_store *store, uint64_t name_sum)

@@ -13,8 +13,8 @@
 #include "name.h"
 #include "revocation.h"
 
-/* The most certificates in a path, with its anchor, and in a pool. */
-enum { PATH_MAX_LENGTH = CORBEL_MAX_CERTIFICATES + 1, POOL_MAX = 3 * CORBEL_MAX_CERTIFICATES };
+/* The most certificates in a pool. */
+enum { POOL_MAX = 3 * CORBEL_MAX_CERTIFICATES };
 
 typedef struct {
     validation *v;

@@ -32,7 +32,7 @@ static corbel_status verify_once(validation *v, const revocation_list *crl,
             return CORBEL_OK;
         }
     }
-    corbel_status status = corbel__check_signature(v->store, budget, issuer, &crl->parts);
+    corbel_status status = corbel__check_crl_signature(v->store, budget, issuer, crl);
     if (status == CORBEL_OK && budget->verified_crl_count < COUNT_OF(budget->verified_crls)) {
         budget->verified_crls[budget->verified_crl_count++] = pair;
     }

@@ -1,4 +1,6 @@
 /* A keyring that takes a signer's key from its certificate, once that has been validated. */
+#include "corbel/key_set.h"
+
 #include "../key/formats.h"
 #include "../outcome.h"
 #include "carried.h"
@@ -21,25 +23,39 @@ static const corbel_provider *first_provider(const corbel_x509_signer *signer)
     return signer->trust.store ? signer->trust.store->providers[0] : corbel_mbedtls();
 }
 
+static bool has_key_already(const corbel_x509_signer *signer, corbel_bytes public_key)
+{
+    return signer->key.ops && signer->key_provider == first_provider(signer) &&
+           signer->key_alg == signer->alg &&
+           bytes_equal(public_key, corbel_bytes_of(signer->key_der, signer->key_der_len));
+}
+
+/* The last key is kept, since many messages come from one signer. */
 static corbel_status import_key(corbel_x509_signer *signer)
 {
+    corbel_bytes public_key = {0};
+    if (corbel__der_certificate_key(signer->certificate, &public_key) &&
+        has_key_already(signer, public_key)) {
+        return CORBEL_OK;
+    }
+    corbel_key_release(&signer->key);
     corbel_key_data data;
     corbel_status status = corbel__read_der(signer->certificate, &data, NULL);
+    if (status == CORBEL_OK) {
+        status = corbel_key_state_alg(&data, signer->alg);
+    }
     if (status != CORBEL_OK) {
         return status;
     }
-    status = corbel_key_state_alg(&data, signer->alg);
-    if (status != CORBEL_OK) {
-        return status;
-    }
-    status = corbel_key_import(&signer->key, first_provider(signer), &data);
+    corbel_buffer copy = {signer->key_der, sizeof signer->key_der, 0};
+    corbel__append(&copy, public_key.ptr, public_key.len);
+    signer->key_der_len = corbel_written(copy).len;
+    signer->key_provider = first_provider(signer);
+    signer->key_alg = signer->alg;
     const corbel_trust_store *store = signer->trust.store;
-    bool is_beyond_provider =
-        status == CORBEL_ERR_NEEDS_OPENSSL || status == CORBEL_ERR_KEY_UNSUPPORTED;
-    if (is_beyond_provider && store && store->provider_count > 1) {
-        status = corbel_key_import(&signer->key, store->providers[1], &data);
-    }
-    return status;
+    const corbel_provider *fallback =
+        store && store->provider_count > 1 ? store->providers[1] : NULL;
+    return corbel_key_import_either(&signer->key, signer->key_provider, fallback, &data);
 }
 
 static void select_certificate(key_choice *c, size_t index)
@@ -195,7 +211,6 @@ static void start_call(corbel_x509_signer *signer, const corbel_unverified *mess
         signer->verdict = CORBEL_ERR_NO_KEY;
         signer->first_fault = (corbel_x509_fault){0};
     }
-    corbel_key_release(&signer->key);
 }
 
 static corbel_status choose(void *context, const corbel_unverified *message, size_t attempt,
@@ -210,6 +225,7 @@ static corbel_status choose(void *context, const corbel_unverified *message, siz
         *key = &signer->key;
         return CORBEL_OK;
     }
+    corbel_key_release(&signer->key);
     signer->certificate = corbel_bytes_of(NULL, 0);
     signer->covered = false;
     /* Of several signers' faults, corbel_verify reports the first. */

@@ -311,6 +311,11 @@ corbel_status corbel_trust_store_new(corbel_trust_store **store,
     }
     *made = empty;
     corbel_status status = fill(made, options);
+    if (status == CORBEL_OK && !options->no_cache) {
+        size_t size = options->cache_size ? options->cache_size : CORBEL_TRUST_CACHE_SIZE;
+        made->cache = corbel__cache_new(made->validators[0], size);
+        status = made->cache ? CORBEL_OK : CORBEL_ERR_PROVIDER_MEMORY;
+    }
     if (status != CORBEL_OK) {
         corbel_trust_store_free(made);
         return status;
@@ -325,6 +330,7 @@ void corbel_trust_store_free(corbel_trust_store *store)
         return;
     }
     const validator *owner = store->validators[0];
+    corbel__cache_free(store->cache);
     owner->free(store->der.ptr);
     owner->free(store->anchors);
     owner->free(store->crls);

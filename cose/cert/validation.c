@@ -32,7 +32,8 @@ corbel_status corbel__validation_begin(validation *v, const corbel_trust *trust,
                                     .anchor_bundles = 1,
                                     .crls = &trust->crls,
                                     .crl_bundles = trust->crls.len > 0 ? 1 : 0,
-                                    .provider = provider};
+                                    .provider = provider,
+                                    .no_cache = true};
     corbel_status status = corbel_trust_store_new(&v->own_store, &options);
     v->store = v->own_store;
     return status;

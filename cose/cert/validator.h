@@ -20,8 +20,15 @@ typedef struct corbel_validator {
      *
      * It works from the anchor down and stops at the first bad signature, so that it never computes
      * with a key that the message's sender made up. That takes count - 1 signature checks, or up to
-     * count if it fails. */
-    corbel_status (*validate)(const certificate *const *path, size_t count, path_fault *fault);
+     * count if it fails.
+     *
+     * A provider whose parsing is slow has the two calls below. `parsed` then has, for each
+     * certificate, its object or NULL; the provider fills in the rest, and the caller releases all.
+     */
+    corbel_status (*validate)(const certificate *const *path, void **parsed, size_t count,
+                              path_fault *fault);
+    void *(*share_parsed)(void *parsed); /* another reference, or NULL */
+    void (*release_parsed)(void *parsed);
     /* Checks one signature by the key of a certificate, or returns CORBEL_ERR_SIGNATURE. */
     corbel_status (*verify)(const certificate *issuer, const signed_object *object);
     bool checks_constraints; /* on names and on policies */

@@ -1,5 +1,6 @@
 /* Telling the formats of keys apart, and reading sets of them. */
 #include "corbel/diag.h"
+#include "corbel/key_set.h"
 
 #include "../../src/inner/bytes.h"
 #include "../../src/inner/decode.h"
@@ -7,6 +8,7 @@
 #include "../outcome.h"
 #include "formats.h"
 #include "pem.h"
+#include "provider.h"
 
 typedef struct {
     const corbel_provider *provider;
@@ -213,4 +215,20 @@ corbel_status corbel_key_parse(const corbel_provider *provider, corbel_bytes enc
         *error = found;
     }
     return status;
+}
+
+static corbel_status no_point(const corbel_key_data *data,
+                              uint8_t *point) // NOLINT(readability-non-const-parameter)
+{
+    (void)data;
+    (void)point;
+    return CORBEL_ERR_KEY_UNSUPPORTED;
+}
+
+/* Keys on a curve that the provider lacks are read unchecked, and this one lacks every curve. */
+corbel_status corbel_key_parse_lazily(corbel_bytes encoded, corbel_scratch scratch,
+                                      corbel_key_list *list, corbel_error *error)
+{
+    static const corbel_provider without_curves = {.point = no_point};
+    return corbel_key_parse(&without_curves, encoded, scratch, list, error);
 }

@@ -60,3 +60,18 @@ const char *corbel_claim_name(int64_t label)
     const field *f = find(&corbel__eat_claims, label, NULL);
     return f ? f->name : NULL;
 }
+
+bool corbel_claim_named(const char *name, int64_t *label)
+{
+    for (size_t i = 0; i < COUNT_OF(claims_sets); i++) {
+        for (const shape *s = claims_sets[i]; s; s = s->base) {
+            for (const field *f = s->fields; f->shape; f++) {
+                if (f->name && strcmp(f->name, name) == 0) {
+                    *label = f->label;
+                    return true;
+                }
+            }
+        }
+    }
+    return false;
+}

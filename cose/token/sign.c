@@ -28,15 +28,21 @@ static void check_claims(corbel_reader *reader, const corbel_key *key, corbel_by
     }
 }
 
-static corbel_status check(const corbel_key *key, corbel_bytes payload,
-                           const corbel_token_rules *rules, const corbel_sign_options *options)
+corbel_status corbel_token_check(const corbel_key *key, corbel_bytes claims,
+                                 const corbel_token_rules *rules,
+                                 const corbel_sign_options *options)
 {
+    if (!key) {
+        return CORBEL_ERR_ARGUMENT;
+    }
+    rules = rules_or_default(rules);
+    options = sign_options(options);
     corbel_reader reader;
-    corbel__reader_init(&reader, payload, options->scratch);
-    if (!rules->single && corbel__is_tagged_token(payload)) {
-        corbel__open_item(&reader, payload);
+    corbel__reader_init(&reader, claims, options->scratch);
+    if (!rules->single && corbel__is_tagged_token(claims)) {
+        corbel__open_item(&reader, claims);
     } else {
-        check_claims(&reader, key, payload, rules, options);
+        check_claims(&reader, key, claims, rules, options);
     }
     return corbel__reader_verdict(&reader, options->error);
 }
@@ -52,7 +58,7 @@ corbel_status corbel_token_sign(const corbel_key *key, corbel_bytes claims,
     if (!key || options->source || would_be_overwritten) {
         return CORBEL_ERR_ARGUMENT;
     }
-    corbel_status status = check(key, claims, rules_or_default(rules), options);
+    corbel_status status = corbel_token_check(key, claims, rules, options);
     if (status != CORBEL_OK) {
         return status;
     }

@@ -11,11 +11,15 @@ uint64_t corbel__first_tag(corbel_bytes bytes)
 }
 
 /* Messages that are encrypted or have recipients count, so that they are refused by name. */
-bool corbel__is_tagged_token(corbel_bytes bytes)
+bool corbel__is_token_tag(uint64_t tag)
 {
     static const uint8_t tags[] = {16, 17, 18, 61, 96, 97, 98};
-    uint64_t tag = corbel__first_tag(bytes);
     return tag <= UINT8_MAX && memchr(tags, (int)tag, sizeof tags);
+}
+
+bool corbel__is_tagged_token(corbel_bytes bytes)
+{
+    return corbel__is_token_tag(corbel__first_tag(bytes));
 }
 
 bool corbel__is_uccs(corbel_bytes bytes)

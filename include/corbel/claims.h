@@ -71,6 +71,14 @@ corbel_item corbel_uccs_read(corbel_reader *reader, corbel_bytes uccs,
 /* The name of a claim of any kind of token that is known here, or NULL. */
 const char *corbel_claim_name(int64_t label);
 
+/* The label that a person means by a word: a claim's name as corbel_claim_name has it. Returns
+ * false if no known claim has that name. */
+bool corbel_claim_named(const char *name, int64_t *label);
+
+/* Prints any item as one line of JSON with no NUL: bytes in base64url, tags dropped, and keys that
+ * are no text in quotes. */
+corbel_status corbel_item_to_json(corbel_item item, corbel_buffer *out);
+
 /* Prints claims as one line of JSON with no NUL: known claims by name, other integer labels in
  * decimal, bytes in base64url. A text key that could pass for either gets a second pair of quotes.
  */

@@ -24,7 +24,8 @@ enum {
     CORBEL_RULE_ONE_NAN = 1 << 7,
     CORBEL_RULE_BYTEWISE_ORDER = 1 << 8,
     CORBEL_RULE_LENGTH_FIRST_ORDER = 1 << 9, /* not with the rule above */
-    CORBEL_ANY_ORDER = CORBEL_RULE_BYTEWISE_ORDER | CORBEL_RULE_LENGTH_FIRST_ORDER, /* a mask */
+    CORBEL_ANY_ORDER =
+        CORBEL_RULE_BYTEWISE_ORDER | CORBEL_RULE_LENGTH_FIRST_ORDER, /* either rule: a mask */
     /* Any number of items one after another (RFC 8742), in place of exactly one. */
     CORBEL_SEQUENCE = 1 << 10,
 

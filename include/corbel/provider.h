@@ -45,6 +45,12 @@ corbel_status corbel_key_from_scalar(corbel_key *key, const corbel_provider *pro
 corbel_status corbel_key_from_secret(corbel_key *key, const corbel_provider *provider,
                                      corbel_bytes secret, corbel_alg alg);
 
+/* Only in corbel::openssl: from the caller's own EVP_PKEY, whose private half may be in an HSM and
+ * is never exported. The key takes a reference of its own. With no private half, signing fails as
+ * CORBEL_ERR_PROVIDER. */
+struct evp_pkey_st;
+corbel_status corbel_key_from_evp_pkey(corbel_key *key, struct evp_pkey_st *pkey, corbel_alg alg);
+
 /* Room for any generated key in any format. */
 #define CORBEL_GENERATED_KEY_SIZE 3400
 

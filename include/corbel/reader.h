@@ -70,6 +70,12 @@ corbel_item corbel_find_text(corbel_item map, const char *key);
 /* An array's element, which likewise does not exist past the end. */
 corbel_item corbel_at(corbel_item array, size_t index);
 
+/* Follows a path such as "/documents/0/issuerSigned". Each step is an array's index or a map's key:
+ * an integer if it reads as one, else text. Before each step, tags are dropped and byte strings
+ * that wrap CBOR are opened. A step that leads nowhere is the reader's error, whose value is then
+ * the step's offset in the path. A path that does not begin with a slash is CORBEL_ERR_ARGUMENT. */
+corbel_item corbel_follow(corbel_item item, const char *path);
+
 /* Loops over an array's elements, a map's keys and values by turns, or a string's chunks (a
  * definite string is its own one chunk). corbel_next skips whatever was left unread. */
 corbel_iter corbel_iterate(corbel_item item);

@@ -29,6 +29,16 @@ corbel_status corbel_sign1_digest(const corbel_key *key, corbel_bytes payload,
 corbel_status corbel_sign1_attach(const corbel_key *key, corbel_bytes payload,
                                   corbel_bytes signature, const corbel_sign_options *options,
                                   corbel_buffer *out);
+/* corbel_sign1_attach, but only if the signature verifies under the key. ECDSA's may be in DER. */
+corbel_status corbel_sign1_attach_verified(const corbel_key *key, corbel_bytes payload,
+                                           corbel_bytes signature,
+                                           const corbel_sign_options *options, corbel_buffer *out);
+
+/* Converts an ECDSA signature between DER, as HSMs and OpenSSL have it, and COSE's r and s side by
+ * side, which take `size` bytes together: a key's signature_size. DER that is not exactly two such
+ * numbers, or an odd size, is CORBEL_ERR_SIGNATURE_LENGTH. */
+corbel_status corbel_ecdsa_from_der(corbel_bytes der, size_t size, corbel_buffer *out);
+corbel_status corbel_ecdsa_to_der(corbel_bytes signature, corbel_buffer *out);
 
 #ifdef __cplusplus
 }

@@ -103,6 +103,7 @@ typedef enum {
     CORBEL_ERR_PROVIDER_STATE,
     CORBEL_ERR_PROVIDER_MEMORY,
     CORBEL_ERR_PROVIDER,
+    CORBEL_ERR_TOO_MANY_KEYS,
 
     /* Certificates. */
     CORBEL_ERR_CERT_MISSING = 136,
@@ -144,7 +145,10 @@ typedef enum {
     CORBEL_ERR_DIGEST,
     CORBEL_ERR_CCA,
     CORBEL_ERR_BINDING,
-    CORBEL_ERR_NOT_PLAIN
+    CORBEL_ERR_NOT_PLAIN,
+    CORBEL_ERR_NITRO,
+    CORBEL_ERR_DICE,
+    CORBEL_ERR_DICE_MODE
 } corbel_status;
 
 /* The details of a failure. Start it zeroed: a call sets only the fields that apply. Wherever a
@@ -161,6 +165,11 @@ typedef struct {
 
 /* A static text for any status: lower case, with no full stop. */
 const char *corbel_status_text(corbel_status status);
+/* Its name in this header, such as "CORBEL_ERR_EXPIRED"; "UNKNOWN" for a number that is none. */
+const char *corbel_status_name(corbel_status status);
+
+/* The CORBEL_VERSION of the library that is linked. */
+const char *corbel_version(void);
 
 #ifdef __cplusplus
 }

@@ -16,6 +16,11 @@ corbel_status corbel_token_sign(const corbel_key *key, corbel_bytes claims,
                                 const corbel_token_rules *rules, const corbel_sign_options *options,
                                 corbel_buffer *out);
 
+/* All that corbel_token_sign checks, for claims that are then signed in two steps (see sign1.h). */
+corbel_status corbel_token_check(const corbel_key *key, corbel_bytes claims,
+                                 const corbel_token_rules *rules,
+                                 const corbel_sign_options *options);
+
 /* Whatever is set here has to be in the token, and to match. A token with exp or nbf needs now or
  * no_clock, and one with aud needs audience or any_audience. */
 typedef struct {
@@ -60,12 +65,20 @@ corbel_status corbel_token_verify_with(const corbel_keyring *keys, corbel_bytes 
  * token points to is overwritten. */
 corbel_headers corbel_token_headers(const corbel_token *token);
 
+/* The message or token in an item, such as one that corbel_follow has found: tags that are not its
+ * own are dropped, and byte strings around it opened. Nothing is verified. A failure is the
+ * reader's. */
+corbel_bytes corbel_get_message(corbel_item item);
+
 /* A claim from the payload or, failing that, a protected header. */
 corbel_item corbel_claim(const corbel_token *token, int64_t label);
 
 /* corbel_claims_to_json of all those together, with each detached set in the place of its digest.
  */
 corbel_status corbel_token_to_json(const corbel_token *token, corbel_buffer *out);
+/* The same claims in diagnostic notation, which loses nothing. For a bundle it is an array of the
+ * claims and the detached sets. Deep nesting takes the token's scratch. */
+corbel_status corbel_token_to_edn(const corbel_token *token, corbel_buffer *out);
 
 #ifdef __cplusplus
 }

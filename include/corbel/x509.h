@@ -14,6 +14,8 @@ extern "C" {
 /* For one message, nested tokens included: of its signers, their certificates and CRLs together. */
 #define CORBEL_MAX_SIGNATURE_CHECKS 128
 
+#define CORBEL_TRUST_CACHE_SIZE 1024 /* entries, by default */
+
 /* What is wrong with a certificate. Read in order, the fields make a sentence:
  *     "CN=Device A"  "has an unknown critical extension:"  "2.23.133.5.4.1"
  * The texts are cut to fit, and escaped as the inside of a JSON string is. */
@@ -26,8 +28,7 @@ typedef struct {
     int64_t date; /* seconds since 1970 */
 } corbel_x509_fault;
 
-/* Trusted root certificates and CRLs, parsed and indexed. A store never changes once it is made, so
- * threads may share it. */
+/* Trusted root certificates and CRLs, parsed and indexed. Threads may share a store. */
 typedef struct corbel_trust_store corbel_trust_store;
 
 /* Says that a part of a bundle cannot be used. */
@@ -51,6 +52,10 @@ typedef struct {
     const corbel_provider *fallback; /* optional: is asked about what that one cannot read */
     void (*note)(void *context, const corbel_trust_note *note); /* optional */
     void *context;
+    /* A store remembers paths and CRLs whose signatures were good, each in up to 16 KB. Dates,
+     * revocation and all that a corbel_trust asks are still judged for every message. */
+    size_t cache_size; /* how many; 0 for CORBEL_TRUST_CACHE_SIZE */
+    bool no_cache;
 } corbel_trust_options;
 
 /* Makes a store, which keeps nothing of the caller's. An unusable anchor or CRL gets a note, and
@@ -117,6 +122,10 @@ typedef struct corbel_x509_signer {
     const uint8_t *layer;
     corbel_x509_budget budget;
     uint8_t chosen[CORBEL_MAX_SIGNERS];
+    const corbel_provider *key_provider;
+    corbel_alg key_alg;
+    size_t key_der_len;
+    uint8_t key_der[560];
 } corbel_x509_signer;
 
 /* A keyring that borrows the signer. For headers with chunked strings, give it scratch of twice the

@@ -55,6 +55,10 @@ bool corbel__equals_at(const uint8_t *at, const corbel_value *value);
 /* corbel_iterate, for an item of one of those types. */
 corbel_iter corbel__items_of(corbel_item item, unsigned types);
 
+/* Drops tags and opens byte strings that wrap CBOR, up to a tag for which `stays`, if given, is
+ * true. */
+corbel_item corbel__unwrap(corbel_item item, bool (*stays)(uint64_t tag));
+
 /* Whether two valid items have the same value, however each is serialized. If that takes more
  * scratch than a's reader has, the error is recorded there. */
 bool corbel__same_value(corbel_item a, corbel_item b);

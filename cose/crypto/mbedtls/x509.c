@@ -200,8 +200,10 @@ static corbel_status validate_parsed(const certificate *const *path, size_t coun
     return CORBEL_OK;
 }
 
-static corbel_status validate(const certificate *const *path, size_t count, path_fault *fault)
+static corbel_status validate(const certificate *const *path, void **kept, size_t count,
+                              path_fault *fault)
 {
+    (void)kept;
     if (count > MBEDTLS_X509_MAX_INTERMEDIATE_CA + 2) {
         fault->reason = "has more than " TEXT_OF_MACRO(
             MBEDTLS_X509_MAX_INTERMEDIATE_CA) " intermediates, the limit of mbedTLS";
@@ -246,8 +248,10 @@ static corbel_status verify(const certificate *issuer, const signed_object *obje
 
 #else
 
-static corbel_status validate(const certificate *const *path, size_t count, path_fault *fault)
+static corbel_status validate(const certificate *const *path, void **kept, size_t count,
+                              path_fault *fault)
 {
+    (void)kept;
     (void)path;
     (void)count;
     fault->reason = "cannot be read, as this mbedTLS was built without X.509";

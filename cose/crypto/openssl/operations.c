@@ -4,6 +4,8 @@
 #include <openssl/core_names.h>
 #include <openssl/rsa.h>
 
+#include "corbel/sign1.h"
+
 #include "../../alg.h"
 #include "../../gather.h"
 #include "../../key/parts.h"
@@ -34,6 +36,7 @@ static void release(corbel_key *key)
 {
     openssl_key *loaded = key->context;
     EVP_PKEY_free(loaded->pkey);
+    EVP_MAC_CTX_free(loaded->hmac);
     for (size_t i = 0; i < COUNT_OF(loaded->hashes); i++) {
         EVP_MD_free(loaded->hashes[i]);
     }
@@ -109,30 +112,6 @@ static bool prepare(EVP_PKEY_CTX *context, corbel_operation *op, uint8_t *digest
     return op->key->type == CORBEL_KEY_RSA ? set_up_rsa(context, op) : set_up_ecdsa(context, op);
 }
 
-/* OpenSSL has ECDSA signatures in DER, and COSE has r and s side by side. */
-static bool ecdsa_from_der(corbel_bytes der, uint8_t *signature, size_t size)
-{
-    size_t half = size / 2;
-    corbel_bytes r;
-    corbel_bytes s;
-    if (!corbel__der_take(&der, DER_SEQUENCE, &der) || !corbel__der_take_number(&der, &r) ||
-        !corbel__der_take_number(&der, &s) || r.len > half || s.len > half) {
-        return false;
-    }
-    corbel__pad(signature, half, r);
-    corbel__pad(signature + half, half, s);
-    return true;
-}
-
-static void ecdsa_to_der(corbel_bytes signature, corbel_buffer *der)
-{
-    size_t half = signature.len / 2;
-    size_t start = corbel__der_open(der, DER_SEQUENCE);
-    corbel__der_put_number(der, corbel_bytes_of(signature.ptr, half));
-    corbel__der_put_number(der, corbel_bytes_of(signature.ptr + half, half));
-    corbel__der_close(der, start);
-}
-
 static bool sign_with(EVP_PKEY_CTX *context, corbel_operation *op, uint8_t *signature, size_t size)
 {
     uint8_t digest[DIGEST_MAX];
@@ -147,7 +126,8 @@ static bool sign_with(EVP_PKEY_CTX *context, corbel_operation *op, uint8_t *sign
     uint8_t der[ECDSA_DER_MAX];
     size_t len = sizeof der;
     return EVP_PKEY_sign(context, der, &len, digest, op->alg->digest_size) > 0 &&
-           ecdsa_from_der(corbel_bytes_of(der, len), signature, size);
+           corbel_ecdsa_from_der(corbel_bytes_of(der, len), size,
+                                 &(corbel_buffer){signature, size, 0}) == CORBEL_OK;
 }
 
 static corbel_status digest_sign(corbel_operation *op, uint8_t *signature, size_t size)
@@ -166,7 +146,7 @@ static corbel_status digest_verify(corbel_operation *op, const uint8_t *signatur
     corbel_buffer der = {bytes, sizeof bytes, 0};
     corbel_bytes sent = corbel_bytes_of(signature, size);
     if (op->key->type == CORBEL_KEY_EC2) {
-        ecdsa_to_der(sent, &der);
+        corbel_ecdsa_to_der(sent, &der);
         sent = corbel_written(der);
     }
     corbel__openssl_begin();
@@ -226,19 +206,32 @@ const corbel_key_ops corbel__openssl_edwards_ops = {.begin = corbel__gather_begi
 
 /* HMAC. */
 
+EVP_MAC_CTX *corbel__openssl_keyed_hmac(const openssl_key *key, size_t digest_size)
+{
+    const char *hash = corbel__openssl_hash_names[sha2_index(digest_size)];
+    OSSL_PARAM params[] = {OSSL_PARAM_construct_utf8_string(OSSL_MAC_PARAM_DIGEST, (char *)hash, 0),
+                           OSSL_PARAM_END};
+    EVP_MAC *hmac = EVP_MAC_fetch(NULL, "HMAC", NULL);
+    EVP_MAC_CTX *context = hmac ? EVP_MAC_CTX_new(hmac) : NULL;
+    EVP_MAC_free(hmac);
+    if (context && !EVP_MAC_init(context, key->bytes, key->secret_len, params)) {
+        EVP_MAC_CTX_free(context);
+        return NULL;
+    }
+    return context;
+}
+
+/* Copying the key's context saves fetching HMAC and hashing the secret. A caller that has since
+ * given the key another algorithm gets a new one. */
 static corbel_status mac_begin(corbel_operation *op)
 {
     const openssl_key *key = key_of(op);
-    const char *hash = corbel__openssl_hash_names[sha2_index(op->alg->digest_size)];
-    OSSL_PARAM params[] = {OSSL_PARAM_construct_utf8_string(OSSL_MAC_PARAM_DIGEST, (char *)hash, 0),
-                           OSSL_PARAM_END};
     corbel__openssl_begin();
-    EVP_MAC *hmac = EVP_MAC_fetch(NULL, "HMAC", NULL);
-    EVP_MAC_CTX *context = hmac ? EVP_MAC_CTX_new(hmac) : NULL;
+    EVP_MAC_CTX *context = op->alg->digest_size == key->hmac_size
+                               ? EVP_MAC_CTX_dup(key->hmac)
+                               : corbel__openssl_keyed_hmac(key, op->alg->digest_size);
     keep_context(op, context);
-    bool good = context && EVP_MAC_init(context, key->bytes, key->secret_len, params);
-    EVP_MAC_free(hmac);
-    return corbel__openssl_end(good, CORBEL_ERR_PROVIDER);
+    return corbel__openssl_end(context != NULL, CORBEL_ERR_PROVIDER);
 }
 
 static corbel_status mac_update(corbel_operation *op, const uint8_t *piece, size_t size)

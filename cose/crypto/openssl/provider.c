@@ -101,7 +101,8 @@ static corbel_status load(openssl_key *loaded, const corbel_key_data *data)
 {
     if (data->type == CORBEL_KEY_SYMMETRIC) {
         memcpy(loaded->bytes, data->k.ptr, data->k.len);
-        return CORBEL_OK;
+        loaded->hmac = corbel__openssl_keyed_hmac(loaded, loaded->hmac_size);
+        return loaded->hmac ? CORBEL_OK : CORBEL_ERR_PROVIDER;
     }
     if (data->type == CORBEL_KEY_OKP) {
         loaded->pkey = from_octets(data);
@@ -139,6 +140,7 @@ static corbel_status import(corbel_key *key, const corbel_key_data *data)
     }
     loaded->size = size;
     loaded->secret_len = data->k.len;
+    loaded->hmac_size = corbel_alg_find(corbel_key_alg(key))->digest_size;
     key->context = loaded;
     key->ops = operations_for(data->type);
     keep_kid(key, loaded->bytes + data->k.len, data->kid);

@@ -99,26 +99,28 @@ static corbel_status run(X509_STORE_CTX *context, STACK_OF(X509) * below_anchor,
     return CORBEL_OK;
 }
 
-static corbel_status parse_path(const certificate *const *path, size_t count,
+static corbel_status parse_path(const certificate *const *path, void **parsed, size_t count,
                                 STACK_OF(X509) * below_anchor, STACK_OF(X509) * anchors,
                                 path_fault *fault)
 {
     for (size_t i = 0; i < count; i++) {
-        X509 *parsed = parse(path[i]);
-        if (!parsed) {
+        if (!parsed[i]) {
+            parsed[i] = parse(path[i]);
+        }
+        if (!parsed[i]) {
             fault->at = i;
             fault->reason = "has a key or a field that OpenSSL cannot read";
             return CORBEL_ERR_CERT_UNSUPPORTED;
         }
-        if (!sk_X509_push(i + 1 < count ? below_anchor : anchors, parsed)) {
-            X509_free(parsed);
+        if (!sk_X509_push(i + 1 < count ? below_anchor : anchors, parsed[i])) {
             return CORBEL_ERR_PROVIDER_MEMORY;
         }
     }
     return CORBEL_OK;
 }
 
-static corbel_status validate(const certificate *const *path, size_t count, path_fault *fault)
+static corbel_status validate(const certificate *const *path, void **parsed, size_t count,
+                              path_fault *fault)
 {
     corbel__openssl_begin();
     STACK_OF(X509) *below_anchor = sk_X509_new_null();
@@ -126,15 +128,25 @@ static corbel_status validate(const certificate *const *path, size_t count, path
     X509_STORE_CTX *context = X509_STORE_CTX_new();
     corbel_status status = CORBEL_ERR_PROVIDER_MEMORY;
     if (below_anchor && anchors && context) {
-        status = parse_path(path, count, below_anchor, anchors, fault);
+        status = parse_path(path, parsed, count, below_anchor, anchors, fault);
     }
     if (status == CORBEL_OK && count > 1) {
         status = run(context, below_anchor, anchors, fault);
     }
     X509_STORE_CTX_free(context);
-    sk_X509_pop_free(anchors, X509_free);
-    sk_X509_pop_free(below_anchor, X509_free);
+    sk_X509_free(anchors);
+    sk_X509_free(below_anchor);
     return corbel__openssl_end(status == CORBEL_OK, status);
+}
+
+static void *share_parsed(void *parsed)
+{
+    return X509_up_ref(parsed) ? parsed : NULL;
+}
+
+static void release_parsed(void *parsed)
+{
+    X509_free(parsed);
 }
 
 static bool has_weak_hash(const X509_ALGOR *algorithm)
@@ -174,5 +186,7 @@ static corbel_status verify(const certificate *issuer, const signed_object *obje
 const validator corbel__openssl_validator = {.allocate = allocate,
                                              .free = release,
                                              .validate = validate,
+                                             .share_parsed = share_parsed,
+                                             .release_parsed = release_parsed,
                                              .verify = verify,
                                              .checks_constraints = true};

@@ -175,3 +175,14 @@ void corbel__print_json(printer *out, corbel_bytes item, corbel_scratch scratch)
     }
     out->status = walker.status != CORBEL_OK ? walker.status : out->status;
 }
+
+corbel_status corbel_item_to_json(corbel_item item, corbel_buffer *out)
+{
+    printer text = print_to(out);
+    corbel_bytes encoded = corbel_get_encoded(item);
+    if (!corbel_exists(item)) {
+        return item.reader ? item.reader->status : CORBEL_ERR_NOT_FOUND;
+    }
+    corbel__print_json(&text, encoded, scratch_unused(&item.reader->scratch));
+    return corbel__print_finish(&text);
+}

@@ -1,0 +1,76 @@
+/* Verifying against a large set of keys, such as those of a fleet of devices. Keys are found by an
+ * index, and handed to the provider only when a message needs them. */
+#ifndef CORBEL_KEY_SET_H
+#define CORBEL_KEY_SET_H
+
+#include "key_data.h"
+#include "keyring.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* corbel_key_parse without the provider's work: a key's numbers are checked against each other only
+ * when it is first used. */
+corbel_status corbel_key_parse_lazily(corbel_bytes encoded, corbel_scratch scratch,
+                                      corbel_key_list *list, corbel_error *error);
+
+/* corbel_key_import, by the fallback if there is one and the provider lacks that type of key. */
+corbel_status corbel_key_import_either(corbel_key *key, const corbel_provider *provider,
+                                       const corbel_provider *fallback,
+                                       const corbel_key_data *data);
+
+/* An index of keys by their kid. It never changes, so threads may share it. The fields are private.
+ */
+typedef struct {
+    const corbel_key_data *keys;
+    size_t count, without_kid;
+    size_t *links;
+} corbel_key_set;
+
+/* How many size_t the index of that many keys takes. */
+#define CORBEL_KEY_SET_INDEX_COUNT(keys) (2 * (size_t)(keys) + 1)
+
+/* Builds the index in `index`. The set borrows that and the keys. */
+void corbel_key_set_init(corbel_key_set *set, const corbel_key_data *keys, size_t count,
+                         size_t *index);
+
+/* A place for a key that has been handed to the provider. Start it zeroed. The fields are private.
+ */
+typedef struct {
+    corbel_key key;
+    const corbel_key_data *source;
+} corbel_key_slot;
+
+/* The most keys that are tried for a signer that names none, unless the picker says otherwise. */
+#define CORBEL_MAX_BLIND_TRIES 64
+
+/* Picks each signer's key from a set. Give each thread its own.
+ *
+ * The keys with the signer's kid are tried, and then those with no kid. If the signer gives no kid,
+ * or the set has one key, all are tried. Where that would be more than the bound, none is, and the
+ * result is CORBEL_ERR_TOO_MANY_KEYS. */
+typedef struct {
+    const corbel_key_set *set;
+    const corbel_provider *provider;
+    const corbel_provider *fallback; /* optional: for keys that the first cannot use */
+    corbel_key_slot *cache; /* one or more. If the provider runs out of room, it is emptied */
+    size_t cache_size;
+    /* Optional: the label of a claim that names the key, in place of the signer's kid. The key's
+     * kid has to be that string itself, or its base64url or hex. No other key is tried, so a device
+     * cannot sign in another's name. A wrapper around a nested token goes by its kid. */
+    const corbel_value *key_by;
+    size_t max_blind_tries; /* 0 for CORBEL_MAX_BLIND_TRIES */
+    size_t next;            /* private */
+} corbel_key_picker;
+
+/* A keyring that borrows the picker. For chunked or deeply nested claims and headers, give it
+ * scratch. The key in a result is good until the picker is next used. */
+corbel_keyring corbel_key_set_keyring(corbel_key_picker *picker);
+/* Releases the keys in the cache. The picker may be used again. */
+void corbel_key_picker_release(corbel_key_picker *picker);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

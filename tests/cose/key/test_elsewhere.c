@@ -1,0 +1,78 @@
+/* Keys that are held elsewhere. */
+#include "../../support/keys.h"
+
+#ifdef CORBEL_WITH_OPENSSL
+#include <openssl/x509.h>
+#endif
+
+#define HELLO corbel_string("hello")
+
+TEST(ecdsa_signatures_go_to_der_and_back)
+{
+    corbel_buffer out = room(16);
+    assert_ok(corbel_ecdsa_to_der(hex("0001 8000"), &out));
+    assert_hex(written(out), "3008 020101 0203008000");
+    assert_ok(corbel_ecdsa_from_der(hex("3008 020101 0203008000"), 4, &out));
+    assert_hex(written(out), "0001 8000");
+    const char *const bad[] = {"", "3003 020101", "3009 020101 020101 020101",
+                               "3006 020101 020101 00", "3008 020101 0203010000"};
+    for (size_t i = 0; i < COUNT(bad); i++) {
+        assert_status(corbel_ecdsa_from_der(hex(bad[i]), 4, &out), CORBEL_ERR_SIGNATURE_LENGTH);
+    }
+    assert_status(corbel_ecdsa_to_der(hex("010203"), &out), CORBEL_ERR_SIGNATURE_LENGTH);
+    assert_status(corbel_ecdsa_to_der(hex("0102"), &(corbel_buffer){0}), CORBEL_ERR_BUFFER);
+    assert_status(corbel_ecdsa_from_der(hex("3006 020101 020101"), 64, &out), CORBEL_ERR_BUFFER);
+}
+
+TEST(a_signature_is_attached_only_if_it_verifies)
+{
+    const char *const names[] = {"p521", "rsa"};
+    for (size_t i = 0; i < COUNT(names); i++) {
+        corbel_key *key = test_key(format("%s.pub", names[i]), CORBEL_ALG_NONE);
+        corbel_bytes message = signed_by(test_key(names[i], CORBEL_ALG_NONE), HELLO, NULL);
+        corbel_bytes raw =
+            corbel_bytes_of(message.ptr + message.len - key->signature_size, key->signature_size);
+        corbel_buffer der = room(300);
+        corbel_buffer out = room(400);
+        assert_ok(corbel_sign1_attach_verified(key, HELLO, raw, NULL, &out));
+        assert_bytes(written(out), message);
+        assert_status(corbel_sign1_attach_verified(key, corbel_string("other"), raw, NULL, &out),
+                      CORBEL_ERR_SIGNATURE);
+        assert_int_equal(out.len, 0);
+        assert_ok(corbel_ecdsa_to_der(raw, &der));
+        assert_status(corbel_sign1_attach_verified(key, HELLO, written(der), NULL, &out),
+                      i == 0 ? CORBEL_OK : CORBEL_ERR_SIGNATURE_LENGTH);
+        assert_status(corbel_sign1_attach_verified(NULL, HELLO, raw, NULL, &out),
+                      CORBEL_ERR_ARGUMENT);
+    }
+}
+
+TEST(a_key_may_be_the_callers_own_evp_pkey)
+{
+#ifdef CORBEL_WITH_OPENSSL
+    const char *const names[] = {"p384", "rsa"};
+    for (size_t i = 0; i < COUNT(names); i++) {
+        corbel_bytes der = der_of(format("%s.pem", names[i]));
+        EVP_PKEY *pkey = d2i_AutoPrivateKey(NULL, &der.ptr, (long)der.len);
+        corbel_key *key = new_key();
+        assert_status(corbel_key_from_evp_pkey(key, pkey, CORBEL_EDDSA), CORBEL_ERR_ALG_MISMATCH);
+        assert_ok(corbel_key_from_evp_pkey(key, pkey, i == 0 ? CORBEL_ES384 : CORBEL_PS256));
+        EVP_PKEY_free(pkey);
+        assert_ok(verdict(test_key(format("%s.pub", names[i]), CORBEL_ALG_NONE),
+                          signed_by(key, HELLO, NULL), NULL));
+    }
+    assert_status(corbel_key_from_evp_pkey(new_key(), NULL, 0), CORBEL_ERR_ARGUMENT);
+#else
+    skip();
+#endif
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(ecdsa_signatures_go_to_der_and_back),
+        cmocka_unit_test(a_signature_is_attached_only_if_it_verifies),
+        cmocka_unit_test(a_key_may_be_the_callers_own_evp_pkey),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
