@@ -10,11 +10,12 @@ _corbel_choices() {
         ;;
     *:--cert-time) echo iat ;;
     *:--crypto) echo mbedtls openssl ;;
+    "token verify:--format") echo json edn ;;
     *:--format) echo pem der cose jwk ;;
     *:--in) echo binary hex base64 ;;
     *:--out) echo binary hex base64url ;;
     "token sign:--profile") echo cwt eat eat-constrained psa ;;
-    "token verify:--profile") echo cwt eat eat-constrained psa cca ;;
+    "token verify:--profile") echo cwt eat eat-constrained psa cca nitro dice ;;
     *:--profile)
         echo general preferred basic preferred-plus cde deterministic length-first \
             deterministic-indefinite

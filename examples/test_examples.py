@@ -76,7 +76,8 @@ class Nitro(Example):
 
     def document(self, alg="ES384"):
         """One of Nitro's shape, signed by the leaf of the tests' own chain."""
-        text = f"""{{"module_id": "enclave", "pcrs": {{0: h'{self.PCR0.hex()}'}},
+        text = f"""{{"module_id": "enclave", "digest": "SHA384", "timestamp": 1,
+                    "pcrs": {{0: h'{self.PCR0.hex()}'}},
                     "certificate": {certificate("leaf")},
                     "cabundle": [{certificate("root")}, {certificate("issuer")}], "nonce": null}}"""
         payload = self.output("corbel", "encode", given=text.encode())
@@ -91,10 +92,10 @@ class Nitro(Example):
         self.assertEqual(printed.decode(), f"PCR0 {self.PCR0.hex()}\n")
 
     def test_the_root_that_it_carries_counts_for_nothing(self):
-        self.assert_document_refused("certificates: ", self.document(), root=DATA / "stranger.crt")
+        self.assert_document_refused("document: .*trust", self.document(), root=DATA / "stranger.crt")
 
     def test_an_expired_certificate_is_refused(self):
-        self.assert_document_refused("certificates: .*expired", self.document(), now=self.IN_2040)
+        self.assert_document_refused("document: .*expired", self.document(), now=self.IN_2040)
 
     def test_a_changed_measurement_is_refused(self):
         changed = self.document().replace(self.PCR0, bytes(48))

@@ -17,13 +17,16 @@ add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -fno-sanitize=
 add_library(harness OBJECT fuzz.c json.c lenient.c mutate.c)
 target_link_libraries(harness PUBLIC corbel::cose)
 
-foreach(name reader check normalize diag message key token spelling trust)
+foreach(name reader check normalize diag message key token spelling trust evidence fleet)
   add_executable(fuzz_${name} fuzz_${name}.c)
   target_link_libraries(fuzz_${name} PRIVATE harness)
 endforeach()
 
 target_compile_definitions(fuzz_message PRIVATE ANCHORS="${top}/tests/data/root.crt")
 target_compile_definitions(fuzz_trust PRIVATE DATA="${top}/tests/data")
+target_compile_definitions(fuzz_evidence PRIVATE DATA="${top}/tests/data")
 target_sources(fuzz_spelling PRIVATE "${top}/cli/io/spelling.c")
-set_source_files_properties("${top}/cli/io/spelling.c" PROPERTIES
+target_sources(fuzz_fleet PRIVATE "${top}/cli/io/spelling.c" "${top}/cli/request.c"
+                                  "${top}/cli/memory.c" "${top}/cli/report.c")
+set_source_files_properties("${top}/cli/io/spelling.c" "${top}/cli/request.c" PROPERTIES
   COMPILE_OPTIONS "-fsanitize=fuzzer-no-link;-fno-sanitize-coverage=stack-depth")

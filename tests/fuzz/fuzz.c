@@ -186,3 +186,13 @@ corbel_status encoding(call *c)
     c->out.len = cbor.len;
     return status;
 }
+
+corbel_bytes data_file(const char *path)
+{
+    corbel_buffer content = room(2048);
+    FILE *file = fopen(path, "rb");
+    REQUIRE(file);
+    content.len = fread(content.ptr, 1, content.cap, file);
+    fclose(file);
+    return written(content);
+}

@@ -6,7 +6,7 @@
 
 #define COUNT(array) (sizeof(array) / sizeof(array)[0])
 
-enum { SETTINGS_SIZE = 2 };
+enum { SETTINGS_SIZE = 2, YEAR_2030 = 1893456000 };
 
 /* Each target defines this. The data lies in exact memory. */
 void fuzz(corbel_bytes data);
@@ -28,6 +28,7 @@ void compare_statuses(const char *file, int line, corbel_status actual, corbel_s
 void *exact_memory(size_t size);
 corbel_buffer room(size_t cap);
 corbel_bytes copy_of(corbel_bytes bytes);
+corbel_bytes data_file(const char *path);
 /* Each is enough for any input, and the same memory every time. The second is for looking at a
  * result that may lie in the first. */
 corbel_scratch ample_scratch(void);

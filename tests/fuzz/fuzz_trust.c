@@ -1,19 +1,5 @@
 /* Bundles of anchors and CRLs, and certificates from a message. */
-#include <stdio.h>
-
 #include "fuzz.h"
-
-enum { YEAR_2030 = 1893456000 };
-
-static corbel_bytes data_file(const char *path)
-{
-    corbel_buffer content = room(2048);
-    FILE *file = fopen(path, "rb");
-    REQUIRE(file);
-    content.len = fread(content.ptr, 1, content.cap, file);
-    fclose(file);
-    return written(content);
-}
 
 static void require_printable(const char *text, size_t cap)
 {

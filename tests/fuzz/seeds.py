@@ -128,6 +128,31 @@ def trust():
         yield (DATA / name).read_bytes() + der(name), [role]
 
 
+def evidence():
+    """The settings say whether it is a DICE chain, a Nitro document or a path."""
+    def key(byte):
+        return f"{{1: 2, 3: -7, -1: 1, -2: h'{byte * 32}', -3: h'{byte * 32}'}}"
+
+    def layer(issuer, subject, byte):
+        claims = f"""{{1: "{issuer}", 2: "{subject}", -4670545: 'code', -4670548: <<{{-70002: "a"}}>>,
+            -4670549: 'auth', -4670551: h'01', -4670552: <<{key(byte)}>>, -4670553: h'20'}}"""
+        return sign1(f"<<{claims}>>", unprotected="")[3:-1]
+
+    yield encode(f"[{key('01')}, {layer('a', 'b', '02')}, {layer('b', 'c', '03')}]"), [0, 3]
+    document = f"""<<{{"module_id": "m", "digest": "SHA384", "timestamp": 1, "nonce": null,
+        "pcrs": {{0: {ones(48)}}}, "certificate": h'{der("leaf.crt").hex()}', "cabundle": ['ca']}}>>"""
+    yield encode(sign1(document, "1: -35", "", 96)), [1, 4]
+    yield b"/a/1/-2\0" + encode('7({"a": [0, 24(<<{-2: <<%s>>}>>)]})' % sign1("''")), [2, 5]
+
+
+def fleet():
+    """Odd settings are for tokens."""
+    token = encode(sign1('<<{1: "issuer"}>>', "1: 5", size=32).replace("18(", "17("))
+    yield token, [1, 3]
+    yield token.hex().encode(), [0]
+    yield b'{"token": "%s", "nonce": "AQI", "id": [1, {"a": 1.5}]}' % base64.b64encode(token), [0]
+
+
 def write(target, seeds):
     directory = pathlib.Path(DIRECTORY, target)
     directory.mkdir(parents=True, exist_ok=True)
@@ -149,6 +174,8 @@ def main():
     write("key", keys())
     write("trust", trust())
     write("token", tokens())
+    write("evidence", evidence())
+    write("fleet", fleet())
     write("spelling", [(data, [0, 30, 101]) for data in items[:6] + spellings])
 
 

@@ -1,0 +1,117 @@
+"""token verify in batches, and among many keys."""
+import json
+import subprocess
+import unittest
+
+from support import (COMMAND, KEY, MB, PUBLIC_KEY, REFUSED, VERIFY, VERIFY_TOKEN, ToolTest,
+                     base64url, providers, tampered)
+
+LINES = (*VERIFY_TOKEN, "--lines")
+
+
+def outcomes(output):
+    return [json.loads(line).get("code", "ok") for line in output.splitlines()]
+
+
+class Batches(ToolTest):
+    def setUp(self):
+        super().setUp()
+        self.good = self.sign_claims("{1: \"a\", 10: h'0001020304050607'}")
+        self.old = self.sign_claims('{"exp": 5}')
+
+    def test_each_token_gets_its_claims_or_a_code_in_order(self):
+        tokens = [self.good, self.old, tampered(self.good)] * 20
+        for jobs in (1, 3):
+            for mode, given in (("--seq", b"".join(tokens)),
+                                ("--lines", "\n".join(token.hex() for token in tokens))):
+                printed = self.output(*VERIFY_TOKEN, mode, "--jobs", jobs, stdin=given,
+                                      status=REFUSED)
+                self.assertEqual(outcomes(printed), ["ok", "expired", "signature"] * 20)
+                lines = [json.loads(line) for line in printed.splitlines()]
+                self.assertEqual([line["index"] for line in lines], list(range(60)))
+                self.assertEqual(lines[57]["claims"], {"iss": "a", "eat_nonce": "AAECAwQFBgc"})
+                self.assertNotIn("claims", lines[58])
+
+    def test_messages_get_a_code_too(self):
+        printed = self.output(*VERIFY, "--seq", stdin=self.old + tampered(self.old), status=REFUSED)
+        self.assertEqual(outcomes(printed), ["ok", "signature"])
+
+    def test_a_request_brings_its_nonce_and_gets_its_id_back(self):
+        token = base64url(self.good)
+        requests = [{"token": token, "nonce": "AAECAwQFBgc", "id": {"a": [1, "\x1b"]}},
+                    {"token": token, "nonce": "AAECAwQFBgg", "id": 2},
+                    {"token": token, "nonse": "AAECAwQFBgg", "id": "three"},
+                    {"token": token, "nonce": "", "id": None}]
+        printed = self.output(*LINES, stdin="\r\n".join(map(json.dumps, requests)), status=REFUSED)
+        self.assertEqual(outcomes(printed), ["ok", "nonce", "syntax", "base64"])
+        self.assertEqual([json.loads(line)["id"] for line in printed.splitlines()],
+                         [request["id"] for request in requests])
+
+    def test_a_bad_line_costs_one_verdict(self):
+        good = self.good.hex().encode()
+        for bad in (b"", b"\xff\0!", b'{"token": ', b'{"id": ' + b"[" * 5000, b"a" * (80 * MB)):
+            printed = self.output(*LINES, stdin=b"\n".join([good, bad, good, b""]), status=REFUSED,
+                                  memory=160 * MB)
+            self.assertEqual([code == "ok" for code in outcomes(printed)], [True, False, True])
+
+    def test_each_line_is_answered_before_the_next_is_sent(self):
+        for jobs in ("1", "2"):
+            with subprocess.Popen([*COMMAND, *map(str, LINES), "--jobs", jobs], text=True,
+                                  stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                                  stderr=subprocess.DEVNULL) as tool:
+                for token, expected in ((self.good, "ok"), (self.old, "expired")) * 2:
+                    print(token.hex(), file=tool.stdin, flush=True)
+                    self.assertEqual(outcomes(tool.stdout.readline()), [expected])
+
+    def test_need_and_format(self):
+        self.assertEqual(self.verified_claims(self.good, "--need", "iss", "--need", "10")["iss"], "a")
+        self.refused("missing.*sub", *VERIFY_TOKEN, "--need", "sub", stdin=self.good)
+        printed = self.text(*VERIFY_TOKEN, "--format", "edn", stdin=self.good)
+        self.assertEqual(self.encode(printed), self.encode("{1: \"a\", 10: h'0001020304050607'}"))
+
+
+class ManyKeys(ToolTest):
+    def setUp(self):
+        super().setUp()
+        stranger = self.output("key", "--public", "--format", "jwk", stdin=self.output("keygen"))
+        keys = [{**json.loads(stranger), "kid": f"device-{i}"} for i in range(5000)]
+        keys[4000] = {**json.loads(self.output("key", "--format", "jwk", PUBLIC_KEY)), "kid": "ours"}
+        self.verify = ("token", "verify", "--key", self.file("all", json.dumps({"keys": keys})))
+
+    def test_a_kid_finds_its_key(self):
+        for crypto in providers():
+            token = self.sign_claims('{"iss": "a"}', "--kid", "ours")
+            self.assertIn(b'"iss":"a"', self.output(*self.verify, "--crypto", crypto, stdin=token))
+        self.refused("signature", *self.verify, stdin=self.sign_claims("{}", "--kid", "device-7"))
+
+    def test_with_no_kid_the_refusal_names_the_way_out(self):
+        self.refused("--key-by", *self.verify, stdin=self.sign_claims('{"iss": "ours"}'))
+
+    def test_a_claim_finds_its_key_and_no_other(self):
+        by_issuer = (*self.verify, "--key-by", "iss")
+        self.assertIn(b"ours", self.output(*by_issuer, stdin=self.sign_claims('{"iss": "ours"}')))
+        posing = self.sign_claims('{"iss": "device-7"}', "--kid", "ours")
+        self.refused("signature", *by_issuer, stdin=posing)
+        self.refused("--key-by iss", *by_issuer, stdin=self.sign_claims("{}", "--kid", "ours"))
+
+
+class Embedded(ToolTest):
+    def test_a_path_leads_through_tags_and_wrapping(self):
+        message = self.diag(self.sign())
+        outer = self.encode(f'107({{"docs": [0, 24(<<{{-2: <<{message}>>}}>>)]}})')
+        self.assertEqual(self.text(*VERIFY, "--at", "/docs/1/-2", stdin=outer), "open the valve")
+        self.assertIn("ES256", self.text("inspect", "--at", "/docs/1/-2", stdin=outer))
+        self.refused("no 5 in /docs/", *VERIFY, "--at", "/docs/5/-2", stdin=outer)
+        self.refused("neither an array nor a map", *VERIFY, "--at", "/docs/0/0", stdin=outer)
+        self.misused("slashes", *VERIFY, "--at", "docs", stdin=outer)
+        self.refused("107.*--at", *VERIFY, stdin=outer)
+
+    def test_each_item_of_a_batch_is_entered(self):
+        token = self.diag(self.output("token", "sign", "--key", KEY, stdin="{}"))
+        items = self.encode(f'{{"t": {token}}}') + self.encode("{}")
+        printed = self.output(*VERIFY_TOKEN, "--seq", "--at", "/t", stdin=items, status=REFUSED)
+        self.assertEqual(outcomes(printed), ["ok", "not_found"])
+
+
+if __name__ == "__main__":
+    unittest.main()
