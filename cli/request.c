@@ -106,6 +106,11 @@ corbel_status read_request(corbel_bytes line, request *r, sentence *why)
     if (line.len == 0) {
         return refuse_request(why, CORBEL_ERR_TRUNCATED, "the line is empty");
     }
+    if (memchr(line.ptr, 0, line.len)) {
+        return refuse_request(why, CORBEL_ERR_SYNTAX,
+                              "the line has zero bytes, as UTF-16 or binary CBOR would; --lines "
+                              "reads UTF-8, and --seq reads CBOR");
+    }
     r->decoded->out.len = 2 * line.len;
     again(r->decoded, CORBEL_ERR_BUFFER);
     r->decoded->out.len = 0;

@@ -54,6 +54,10 @@ class Batches(ToolTest):
                                   memory=160 * MB)
             self.assertEqual([code == "ok" for code in outcomes(printed)], [True, False, True])
 
+    def test_utf16_is_named(self):
+        printed = self.output(*LINES, stdin=self.good.hex().encode("utf-16"), status=REFUSED)
+        self.assertIn("UTF-16", json.loads(printed)["error"])
+
     def test_each_line_is_answered_before_the_next_is_sent(self):
         for jobs in ("1", "2"):
             with subprocess.Popen([*COMMAND, *map(str, LINES), "--jobs", jobs], text=True,
