@@ -40,7 +40,7 @@ static bool is_tagged_oid(corbel_item value)
 /* Only its tags are looked at, of which there may be two. */
 static bool is_nested_token(corbel_item value)
 {
-    uint8_t bytes[2 * HEAD_MAX];
+    uint8_t bytes[2 * HEAD_MAX] = {0};
     corbel_bytes start = corbel_bytes_of(bytes, sizeof bytes);
     corbel_head string;
     corbel__head_decode(value.at, &string);

@@ -22,7 +22,8 @@ static void try_picking(corbel_bytes token)
         corbel_key_list list = {.keys = &keys[i], .cap = 1};
         corbel_bytes secret = corbel_string("\xa2\x01\x04\x20\x58\x20"
                                             "0123456789abcdef0123456789abcdef");
-        REQUIRE_OK(corbel_key_parse_lazily(secret, corbel_scratch_of(exact_memory(256), 256), &list, NULL));
+        REQUIRE_OK(corbel_key_parse_lazily(secret, corbel_scratch_of(exact_memory(256), 256), &list,
+                                           NULL));
         keys[i].kid = kids[i] ? corbel_string(kids[i]) : corbel_bytes_of(NULL, 0);
     }
     size_t index[CORBEL_KEY_SET_INDEX_COUNT(COUNT(keys))];
