@@ -111,6 +111,55 @@ static corbel_status run_mac(sig_structure *s)
     return corbel__sig_finish(s);
 }
 
+/* The array's head and its first element, encoded. Label 12 has no sign_protected field, while
+ * label 9 keeps an empty one. */
+static corbel_bytes countersign_context(unsigned label, bool has_other_fields)
+{
+    static const struct {
+        uint8_t label;
+        bool has_other_fields;
+        char encoded[22];
+    } contexts[] = {
+        {CORBEL_HEADER_COUNTERSIGNATURE, true, "\x86\x72" "CounterSignatureV2"},
+        {CORBEL_HEADER_COUNTERSIGNATURE, false, "\x85\x70" "CounterSignature"},
+        {CORBEL_HEADER_COUNTERSIGNATURE0, true, "\x85\x73" "CounterSignature0V2"},
+        {CORBEL_HEADER_COUNTERSIGNATURE0, false, "\x84\x71" "CounterSignature0"},
+        {CORBEL_HEADER_COUNTERSIGNATURE_V1, false, "\x85\x70" "CounterSignature"},
+        {CORBEL_HEADER_COUNTERSIGNATURE0_V1, false, "\x85\x71" "CounterSignature0"},
+    };
+    size_t i = 0;
+    while (contexts[i].label != label || contexts[i].has_other_fields != has_other_fields) {
+        i++;
+    }
+    return corbel_string(contexts[i].encoded);
+}
+
+corbel_status corbel__run_countersignature(sig_structure *s, unsigned label,
+                                           const corbel_bytes *other_field)
+{
+    uint64_t state[SIGNATURE_STATE_SIZE / sizeof(uint64_t)];
+    corbel_bytes context = countersign_context(label, other_field != NULL);
+    s->op.state = state;
+    s->status = s->op.key->ops->begin(&s->op);
+    corbel__sig_feed(s, context.ptr, context.len);
+    feed_protected(s, &s->body_protected);
+    if (label != CORBEL_HEADER_COUNTERSIGNATURE0) {
+        feed_protected(s, &s->signer_protected);
+    }
+    feed_string(s, s->external_aad.ptr, s->external_aad.len);
+    if (s->source) {
+        s->source->feed(s);
+    } else {
+        feed_string(s, s->payload.ptr, s->payload.len);
+    }
+    if (other_field) {
+        uint8_t array_of_one = initial_byte(CORBEL_TYPE_ARRAY, 1);
+        corbel__sig_feed(s, &array_of_one, 1);
+        feed_string(s, other_field->ptr, other_field->len);
+    }
+    return corbel__sig_finish(s);
+}
+
 #define CONTEXT(encoded) sizeof(encoded) - 1, encoded
 
 const message_kind corbel__sign1 = {run_signature, CORBEL_SIGN1, CONTEXT("\x84\x6aSignature1")};

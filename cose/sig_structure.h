@@ -1,5 +1,5 @@
-/* What is signed or MACed: the Sig_structure and the MAC_structure (RFC 9052, 4.4 and 6.3). Every
- * signature, made or checked, in one call or streamed, goes through here. */
+/* What is signed or MACed: the Sig_structure and the MAC_structure (RFC 9052, 4.4 and 6.3), and
+ * the Countersign_structure (RFC 9338, 3.3). Every signature, made or checked, in one call or streamed, goes through here. */
 #ifndef CORBEL_COSE_SIG_STRUCTURE_H
 #define CORBEL_COSE_SIG_STRUCTURE_H
 
@@ -68,5 +68,11 @@ void corbel__sig_feed(sig_structure *s, const void *ptr, size_t len);
 void corbel__sig_feed_head(sig_structure *s, uint64_t len);
 /* Signs or verifies, unless there has been a failure, and ends the operation. */
 corbel_status corbel__sig_finish(sig_structure *s);
+
+/* Signs or verifies, from begin to end, a countersignature for that header label. The body's fields
+ * in s are the target's, and the signer's are the countersigner's. other_field is the target's
+ * signature or MAC if that is covered beside a payload, and else NULL. */
+corbel_status corbel__run_countersignature(sig_structure *s, unsigned label,
+                                           const corbel_bytes *other_field);
 
 #endif

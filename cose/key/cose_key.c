@@ -1,4 +1,4 @@
-/* COSE_Key (RFC 9052, 7; RFC 9053, 7; RFC 8230, 4). */
+/* COSE_Key (RFC 9052, 7; RFC 9053, 7; RFC 8230, 4; RFC 9964, 3). */
 #include "../../src/inner/item.h"
 #include "formats.h"
 
@@ -81,7 +81,7 @@ static corbel_status read_parts(corbel_item map, corbel_key_data *data, corbel_e
             return corbel__key_fault(error, CORBEL_ERR_KEY_MALFORMED, "y", "is missing");
         }
     }
-    return CORBEL_OK;
+    return corbel__require_pub(data, error);
 }
 
 corbel_status corbel__read_cose_key(corbel_item map, corbel_key_data *data, corbel_error *error)
@@ -92,7 +92,7 @@ corbel_status corbel__read_cose_key(corbel_item map, corbel_key_data *data, corb
         return corbel__key_fault(error, CORBEL_ERR_KEY_FORMAT, "kty", "is missing");
     }
     int32_t type = small_number(corbel_find(map, KTY));
-    data->type = (corbel_key_type)(type > 0 && type <= CORBEL_KEY_SYMMETRIC ? type : 0);
+    data->type = (corbel_key_type)(is_key_type(type) ? type : 0);
     if (data->type <= CORBEL_KEY_EC2) {
         data->curve = (unsigned)small_number(corbel_find(map, CRV));
     }
@@ -157,6 +157,9 @@ void corbel__write_cose_key(corbel_writer *w, const corbel_key_data *data, bool 
     corbel_put_int(w, data->type);
     if (!bare) {
         write_metadata(w, data);
+    } else if (data->type == CORBEL_KEY_AKP) { /* RFC 9964, 6 */
+        corbel_put_int(w, ALG);
+        corbel_put_int(w, data->alg);
     }
     if (data->type <= CORBEL_KEY_EC2) {
         corbel_put_int(w, CRV);

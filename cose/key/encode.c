@@ -77,9 +77,10 @@ corbel_status corbel_key_encode(const corbel_key_list *list, corbel_key_format f
         if (format <= CORBEL_FORMAT_DER && list->keys[i].type == CORBEL_KEY_SYMMETRIC) {
             return CORBEL_ERR_KEY_SECRET;
         }
-        /* PKCS#8 holds an OKP private key without its public half. */
-        if (status != CORBEL_OK &&
-            (status != CORBEL_ERR_NEEDS_OPENSSL || format > CORBEL_FORMAT_DER)) {
+        /* PKCS#8 holds an OKP or AKP private key without its public half. */
+        bool lacks_public_half =
+            status == CORBEL_ERR_NEEDS_OPENSSL || status == CORBEL_ERR_NEEDS_ML_DSA;
+        if (status != CORBEL_OK && (!lacks_public_half || format > CORBEL_FORMAT_DER)) {
             return status;
         }
     }
@@ -101,7 +102,7 @@ corbel_status corbel_key_encode(const corbel_key_list *list, corbel_key_format f
 corbel_status corbel_key_thumbprint(const corbel_provider *provider, const corbel_key_data *data,
                                     corbel_alg hash, corbel_buffer *out)
 {
-    uint8_t bare[16384 / 8 + 64]; /* the largest RSA key that RFC 8230 asks for */
+    uint8_t bare[CORBEL_ML_DSA_PUBLIC_SIZE + 64]; /* more than any RSA key that RFC 8230 asks for */
     corbel_writer w;
     corbel_bytes encoded;
     out->len = 0;

@@ -1,6 +1,7 @@
 /* Making new keys. */
 #include "../alg.h"
 #include "formats.h"
+#include "ml_dsa.h"
 #include "provider.h"
 
 /* Sets the type and curve of a key for alg, and returns the size of its secret or modulus. */
@@ -11,6 +12,9 @@ static size_t plan_key(const corbel_alg_info *alg, corbel_key_data *data)
     *data = (corbel_key_data){.type = (corbel_key_type)alg->key_type, .curve = alg->curve};
     if (data->type == CORBEL_KEY_SYMMETRIC) {
         return alg->digest_size;
+    }
+    if (data->type == CORBEL_KEY_AKP) {
+        return ML_DSA_SEED_SIZE;
     }
     if (data->type == CORBEL_KEY_RSA) {
         return rsa_bits[sha2_index(alg->digest_size)] / 8U;
@@ -40,13 +44,21 @@ static corbel_status make_key(const corbel_provider *provider, corbel_alg id, co
         data->d = made;
     }
     data->alg = alg->id;
-    return status == CORBEL_OK ? corbel_key_complete(provider, data, point) : status;
+    if (status != CORBEL_OK) {
+        return status;
+    }
+    if (data->type != CORBEL_KEY_AKP) {
+        return corbel_key_complete(provider, data, point);
+    }
+    status = corbel_key_expand(provider, data, secret->ptr + secret->len);
+    return status == CORBEL_OK ? corbel__check_whole(data) : status;
 }
 
 corbel_status corbel_key_generate(corbel_key *key, const corbel_provider *provider, corbel_alg alg,
                                   corbel_key_format format, corbel_buffer *out)
 {
-    uint8_t bytes[PKCS1_MAX];
+    uint8_t bytes[ML_DSA_SEED_SIZE + CORBEL_ML_DSA_PUBLIC_SIZE];
+    _Static_assert(sizeof bytes >= PKCS1_MAX, "the provider expects room for an RSA key");
     uint8_t point[CORBEL_POINT_SIZE];
     corbel_buffer secret = {bytes, sizeof bytes, 0};
     corbel_key_data data = {0};

@@ -1,5 +1,6 @@
 /* From a key's numbers to a key that is ready for use. */
 #include "../alg.h"
+#include "ml_dsa.h"
 #include "provider.h"
 
 /* The compiler cannot know what a volatile pointer will call, so it cannot drop the call. */
@@ -43,11 +44,21 @@ static bool agrees(corbel_bytes given, corbel_bytes found)
     return given.len == 0 || bytes_equal(without_zeros(given), without_zeros(found));
 }
 
+static NOINLINE corbel_status check_akp_halves(const corbel_provider *provider,
+                                               corbel_key_data data)
+{
+    uint8_t public_key[CORBEL_ML_DSA_PUBLIC_SIZE];
+    return corbel_key_expand(provider, &data, public_key);
+}
+
 corbel_status corbel_key_complete(const corbel_provider *provider, corbel_key_data *data,
                                   uint8_t point[CORBEL_POINT_SIZE])
 {
     corbel_status status = provider ? corbel__check_shape(data, NULL) : CORBEL_ERR_ARGUMENT;
     const named_curve *curve = corbel__curve_of(data);
+    if (status == CORBEL_OK && data->type == CORBEL_KEY_AKP && data->x.len > 0) {
+        return check_akp_halves(provider, *data);
+    }
     if (status != CORBEL_OK || !curve) {
         return status;
     }
@@ -130,6 +141,9 @@ static corbel_status describe_key(corbel_key *key, const corbel_key_data *data)
                         .curve = (uint8_t)(curve ? curve->curve : CORBEL_CURVE_NONE),
                         .limits = limits_of(data),
                         .fingerprint = fingerprint_of_data(data)};
+    if (data->type == CORBEL_KEY_AKP) {
+        key->signature_size = corbel__ml_dsa_set(data->alg)->signature_size;
+    }
     if (data->type == CORBEL_KEY_RSA && n.len == RSA_MIN_BYTES && n.ptr[0] < 0x80) {
         return CORBEL_ERR_KEY_WEAK;
     }
@@ -153,21 +167,37 @@ static corbel_status import_padded(corbel_key *key, const corbel_provider *provi
     return status;
 }
 
+static corbel_status import_completed(corbel_key *key, const corbel_provider *provider,
+                                      const corbel_key_data *data)
+{
+    corbel_status status = describe_key(key, data);
+    if (status == CORBEL_OK) {
+        status = corbel__check_whole(data);
+    }
+    return status == CORBEL_OK ? import_padded(key, provider, *data) : status;
+}
+
+static NOINLINE corbel_status import_akp(corbel_key *key, const corbel_provider *provider,
+                                         corbel_key_data data)
+{
+    uint8_t public_key[CORBEL_ML_DSA_PUBLIC_SIZE];
+    corbel_status status = corbel_key_expand(provider, &data, public_key);
+    return status == CORBEL_OK ? import_completed(key, provider, &data) : status;
+}
+
+static corbel_status import_other(corbel_key *key, const corbel_provider *provider,
+                                  corbel_key_data data)
+{
+    uint8_t point[CORBEL_POINT_SIZE];
+    corbel_status status = corbel_key_complete(provider, &data, point);
+    return status == CORBEL_OK ? import_completed(key, provider, &data) : status;
+}
+
 corbel_status corbel_key_import(corbel_key *key, const corbel_provider *provider,
                                 const corbel_key_data *data)
 {
-    corbel_key_data whole = *data;
-    uint8_t point[CORBEL_POINT_SIZE];
-    corbel_status status = corbel_key_complete(provider, &whole, point);
-    if (status == CORBEL_OK) {
-        status = describe_key(key, &whole);
-    }
-    if (status == CORBEL_OK) {
-        status = corbel__check_whole(&whole);
-    }
-    if (status == CORBEL_OK) {
-        status = import_padded(key, provider, whole);
-    }
+    corbel_status status = data->type == CORBEL_KEY_AKP ? import_akp(key, provider, *data)
+                                                        : import_other(key, provider, *data);
     if (status != CORBEL_OK) {
         *key = (corbel_key){0};
     }

@@ -1,4 +1,4 @@
-/* JSON Web Keys (RFC 7517; RFC 7518, 6; RFC 8037). */
+/* JSON Web Keys (RFC 7517; RFC 7518, 6; RFC 8037; RFC 9964, 3). */
 #include "../../src/inner/text.h"
 #include "../alg.h"
 #include "formats.h"
@@ -49,8 +49,10 @@ corbel_status corbel__read_jwk(corbel_item map, corbel_buffer *room, corbel_key_
     if (corbel_type_of(map) != CORBEL_TYPE_MAP || !corbel_exists(corbel_find_text(map, "kty"))) {
         return corbel__key_fault(error, CORBEL_ERR_KEY_FORMAT, "kty", "is missing");
     }
-    for (unsigned type = CORBEL_KEY_OKP; type <= CORBEL_KEY_SYMMETRIC; type++) {
-        data->type = has(map, "kty", corbel__type_names[type]) ? (corbel_key_type)type : data->type;
+    for (unsigned type = CORBEL_KEY_OKP; type <= CORBEL_KEY_AKP; type++) {
+        if (is_key_type(type) && has(map, "kty", corbel__type_names[type])) {
+            data->type = (corbel_key_type)type;
+        }
     }
     for (const named_curve *row = corbel__curves; row->name; row++) {
         data->curve =
@@ -82,7 +84,7 @@ corbel_status corbel__read_jwk(corbel_item map, corbel_buffer *room, corbel_key_
         data->y.len == 0) {
         return corbel__key_fault(error, CORBEL_ERR_KEY_MALFORMED, "y", "is missing");
     }
-    return status;
+    return status == CORBEL_OK ? corbel__require_pub(data, error) : status;
 }
 
 /* Ends the string before it, and opens that of a member. */

@@ -5,7 +5,7 @@ corbel_status corbel_key_load(corbel_key *key, const corbel_provider *provider,
                               corbel_bytes encoded, const corbel_key_options *options)
 {
     corbel_key_options o = options ? *options : (corbel_key_options){0};
-    uint8_t local[6144];
+    uint8_t local[6656]; /* a private ML-DSA-87 JWK takes over 6 KB */
     if (o.scratch.cap < sizeof local) {
         o.scratch = corbel_scratch_of(local, sizeof local);
     }

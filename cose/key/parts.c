@@ -1,6 +1,8 @@
 /* The tables of curves and of the parts of keys, and checking a key against them. */
 #include "parts.h"
 
+#include "ml_dsa.h"
+
 #define BRAINPOOL(last) BYTES_OF_LITERAL("\x2b\x24\x03\x03\x02\x08\x01\x01" last)
 
 const named_curve corbel__curves[] = {
@@ -41,10 +43,12 @@ const key_part corbel__parts[] = {
     PART(RSA, -7, dq, "dq", true),
     PART(RSA, -8, qinv, "qi", true),
     PART(SYMMETRIC, -1, k, "k", false), /* a thumbprint covers it */
+    PART(AKP, -1, x, "pub", false),
+    PART(AKP, -2, d, "priv", true),
     {0},
 };
 
-const char *const corbel__type_names[] = {"", "OKP", "EC", "RSA", "oct"};
+const char *const corbel__type_names[] = {"", "OKP", "EC", "RSA", "oct", [CORBEL_KEY_AKP] = "AKP"};
 const char *const corbel__op_names[] = {"",        "sign",      "verify",    "encrypt",   "decrypt",
                                         "wrapKey", "unwrapKey", "deriveKey", "deriveBits"};
 
@@ -104,10 +108,44 @@ static bool is_optional(const corbel_key_data *data, const key_part *part)
            (part->offset != offsetof(corbel_key_data, x) || (data->d.len > 0 && data->y.len == 0));
 }
 
+corbel_status corbel__require_pub(const corbel_key_data *data, corbel_error *error)
+{
+    if (data->type == CORBEL_KEY_AKP && data->x.len == 0) {
+        return corbel__key_fault(error, CORBEL_ERR_KEY_MALFORMED, "pub", "is missing");
+    }
+    return CORBEL_OK;
+}
+
+/* RFC 9964, 3 and 4. */
+static corbel_status check_akp_shape(const corbel_key_data *data, corbel_error *error)
+{
+    const ml_dsa_set *set = corbel__ml_dsa_set(data->alg);
+    if (data->alg == CORBEL_ALG_NONE) {
+        return corbel__key_fault(error, CORBEL_ERR_KEY_MALFORMED, "alg", "is missing");
+    }
+    if (!set) {
+        return corbel__key_fault(error, CORBEL_ERR_KEY_UNSUPPORTED, "alg",
+                                 "is unknown, or does not go with kty");
+    }
+    if (data->d.ptr && data->d.len != ML_DSA_SEED_SIZE) {
+        return corbel__key_fault(error, CORBEL_ERR_KEY_MALFORMED, "priv",
+                                 "is not a seed of 32 bytes");
+    }
+    bool is_seed_alone = is_private(data) && data->x.len == 0;
+    if (!is_seed_alone && data->x.len != set->public_size) {
+        return corbel__key_fault(error, CORBEL_ERR_KEY_MALFORMED, "pub",
+                                 "has the wrong length for its algorithm");
+    }
+    return CORBEL_OK;
+}
+
 corbel_status corbel__check_shape(const corbel_key_data *data, corbel_error *error)
 {
-    if (data->type < CORBEL_KEY_OKP || data->type > CORBEL_KEY_SYMMETRIC) {
+    if (!is_key_type(data->type)) {
         return corbel__key_fault(error, CORBEL_ERR_KEY_UNSUPPORTED, "kty", "is unknown");
+    }
+    if (data->type == CORBEL_KEY_AKP) {
+        return check_akp_shape(data, error);
     }
     const named_curve *curve = corbel__curve_of(data);
     if (data->type <= CORBEL_KEY_EC2 && !curve) {
@@ -138,6 +176,9 @@ corbel_status corbel__check_whole(const corbel_key_data *data)
     corbel_status status = corbel__check_shape(data, NULL);
     if (status == CORBEL_OK && data->type == CORBEL_KEY_OKP && data->x.len == 0) {
         return CORBEL_ERR_NEEDS_OPENSSL;
+    }
+    if (status == CORBEL_OK && data->type == CORBEL_KEY_AKP && data->x.len == 0) {
+        return CORBEL_ERR_NEEDS_ML_DSA;
     }
     if (status == CORBEL_OK && data->type == CORBEL_KEY_EC2 && data->y.len == 0) {
         return CORBEL_ERR_KEY_UNSUPPORTED;

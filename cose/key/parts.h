@@ -45,8 +45,13 @@ void corbel__pad(uint8_t *out, size_t width, corbel_bytes number);
 
 /* The names of a JWK's kty by corbel_key_type, and of its key_ops by their COSE numbers. */
 enum { LAST_NAMED_OP = 8, LAST_OP = 10, UNKNOWN_OP = 1 << 0 };
-extern const char *const corbel__type_names[CORBEL_KEY_SYMMETRIC + 1];
+extern const char *const corbel__type_names[CORBEL_KEY_AKP + 1];
 extern const char *const corbel__op_names[LAST_NAMED_OP + 1];
+
+static inline bool is_key_type(int64_t kty)
+{
+    return kty >= CORBEL_KEY_OKP && kty <= CORBEL_KEY_AKP && corbel__type_names[kty];
+}
 
 /* Of a big-endian number that has at least one byte. */
 static inline bool is_odd(corbel_bytes number)
@@ -61,7 +66,9 @@ static inline bool is_private(const corbel_key_data *data)
 
 /* Whether the key has the parts of its type, each of a size that fits. */
 corbel_status corbel__check_shape(const corbel_key_data *data, corbel_error *error);
-/* The same, and whether it has its whole public half. */
+/* COSE_Key and JWK require the pub of an AKP key, which PKCS#8 does without (RFC 9964, 3). */
+corbel_status corbel__require_pub(const corbel_key_data *data, corbel_error *error);
+/* corbel__check_shape, and whether it has its whole public half. */
 corbel_status corbel__check_whole(const corbel_key_data *data);
 /* Sets x and y from a point as SEC1 or, for OKP, RFC 8032 writes it. */
 bool corbel__set_point(corbel_key_data *data, corbel_bytes point);

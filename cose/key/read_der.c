@@ -1,6 +1,7 @@
 /* Keys in DER, told apart by their shape: SPKI (RFC 5280), PKCS#8 (RFC 5958), SEC1 (RFC 5915),
  * PKCS#1 (RFC 8017) and certificates. */
 #include "formats.h"
+#include "ml_dsa.h"
 
 const corbel_bytes corbel__oid_ec = BYTES_OF_LITERAL("\x2a\x86\x48\xce\x3d\x02\x01");
 const corbel_bytes corbel__oid_rsa = BYTES_OF_LITERAL("\x2a\x86\x48\x86\xf7\x0d\x01\x01\x01");
@@ -46,6 +47,13 @@ static corbel_status read_algorithm(corbel_bytes algorithm, corbel_key_data *dat
     if (!corbel__der_take(&parameters, DER_OID, &oid)) {
         return CORBEL_ERR_KEY_MALFORMED;
     }
+    for (const ml_dsa_set *set = corbel__ml_dsa_sets; set->oid.ptr; set++) {
+        if (bytes_equal(oid, set->oid)) {
+            data->type = CORBEL_KEY_AKP;
+            data->alg = set->alg;
+            return well_formed(parameters.len == 0);
+        }
+    }
     data->pss_only = bytes_equal(oid, corbel__oid_rsa_pss);
     if (data->pss_only || bytes_equal(oid, corbel__oid_rsa)) {
         data->type = CORBEL_KEY_RSA;
@@ -88,6 +96,22 @@ static corbel_status read_sec1(corbel_bytes in, corbel_key_data *data)
     return well_formed(data->type == CORBEL_KEY_EC2 && data->d.len > 0 && in.len == 0);
 }
 
+/* An ML-DSA private key is [0] seed, or a sequence of the seed and the expanded key, or the
+ * expanded key alone. COSE has no use for an expanded key, and it is not read. */
+static corbel_status read_ml_dsa_seed(corbel_bytes key, corbel_key_data *data)
+{
+    corbel_bytes both;
+    corbel_bytes expanded;
+    if (corbel__der_unwrap(key, DER_OCTET_STRING, &expanded)) {
+        return CORBEL_ERR_KEY_UNSUPPORTED;
+    }
+    if (corbel__der_unwrap(key, DER_SEQUENCE, &both)) {
+        return well_formed(corbel__der_take(&both, DER_OCTET_STRING, &data->d) &&
+                           corbel__der_unwrap(both, DER_OCTET_STRING, &expanded));
+    }
+    return well_formed(corbel__der_unwrap(key, DER_IMPLICIT, &data->d));
+}
+
 /* The content of a PrivateKeyInfo after its version and algorithm. */
 static corbel_status read_pkcs8(corbel_bytes in, corbel_key_data *data)
 {
@@ -96,10 +120,15 @@ static corbel_status read_pkcs8(corbel_bytes in, corbel_key_data *data)
     if (!corbel__der_take(&in, DER_OCTET_STRING, &key)) {
         return CORBEL_ERR_KEY_MALFORMED;
     }
-    if (data->type == CORBEL_KEY_OKP) {
+    if (data->type == CORBEL_KEY_OKP || data->type == CORBEL_KEY_AKP) {
         corbel__der_take(&in, DER_EXPLICIT, &unused);
-        return well_formed(corbel__der_take(&key, DER_OCTET_STRING, &data->d) && key.len == 0 &&
-                           (in.len == 0 || corbel__der_take_bits(&in, DER_IMPLICIT + 1, &data->x)));
+        if (in.len > 0 && !corbel__der_take_bits(&in, DER_IMPLICIT + 1, &data->x)) {
+            return CORBEL_ERR_KEY_MALFORMED;
+        }
+        if (data->type == CORBEL_KEY_AKP) {
+            return read_ml_dsa_seed(key, data);
+        }
+        return well_formed(corbel__der_unwrap(key, DER_OCTET_STRING, &data->d));
     }
     if (!corbel__der_unwrap(key, DER_SEQUENCE, &key) || !corbel__der_take_number(&key, &unused)) {
         return CORBEL_ERR_KEY_MALFORMED;
@@ -159,6 +188,9 @@ corbel_status corbel__read_der(corbel_bytes der, corbel_key_data *data, corbel_e
     corbel_status status = read_any(der, data);
     if (status == CORBEL_ERR_KEY_MALFORMED) {
         corbel__key_fault(error, status, "its DER", "is cut short, or is no key or certificate");
+    }
+    if (status == CORBEL_ERR_KEY_UNSUPPORTED && data->type == CORBEL_KEY_AKP) {
+        corbel__key_fault(error, status, "it", "is an expanded ML-DSA key without its seed");
     }
     return status;
 }

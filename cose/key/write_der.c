@@ -1,6 +1,7 @@
 /* Keys to PKCS#8 and SPKI. */
 #include "../../src/inner/bytes.h"
 #include "formats.h"
+#include "ml_dsa.h"
 
 static void put_version(corbel_buffer *out, uint8_t version)
 {
@@ -37,6 +38,8 @@ static void put_algorithm(corbel_buffer *out, const corbel_key_data *data)
         if (!data->pss_only) {
             corbel__der_put(out, DER_NULL, corbel_bytes_of(NULL, 0));
         }
+    } else if (data->type == CORBEL_KEY_AKP) {
+        corbel__der_put(out, DER_OID, corbel__ml_dsa_set(data->alg)->oid);
     } else {
         if (data->type == CORBEL_KEY_EC2) {
             corbel__der_put(out, DER_OID, corbel__oid_ec);
@@ -52,7 +55,7 @@ static void put_public_key(corbel_buffer *out, const corbel_key_data *data)
     corbel__append(out, "", 1); /* no unused bits */
     if (data->type == CORBEL_KEY_RSA) {
         corbel__write_pkcs1(out, data);
-    } else if (data->type == CORBEL_KEY_OKP) {
+    } else if (data->type == CORBEL_KEY_OKP || data->type == CORBEL_KEY_AKP) {
         corbel__append(out, data->x.ptr, data->x.len);
     } else {
         uint8_t form = (uint8_t)(data->y.len ? POINT_UNCOMPRESSED : POINT_COMPRESSED + data->y_odd);
@@ -89,6 +92,8 @@ void corbel__write_der(corbel_buffer *out, const corbel_key_data *data)
             corbel__write_pkcs1(out, data);
         } else if (data->type == CORBEL_KEY_EC2) {
             put_sec1(out, data);
+        } else if (data->type == CORBEL_KEY_AKP) {
+            corbel__der_put(out, DER_IMPLICIT, data->d); /* the seed alone */
         } else {
             corbel__der_put(out, DER_OCTET_STRING, data->d);
         }

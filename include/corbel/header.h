@@ -15,12 +15,22 @@ enum {
     CORBEL_HEADER_CRIT = 2,
     CORBEL_HEADER_CONTENT_TYPE = 3,
     CORBEL_HEADER_KID = 4,
+    CORBEL_HEADER_COUNTERSIGNATURE_V1 = 7, /* these two are those of RFC 8152 */
+    CORBEL_HEADER_COUNTERSIGNATURE0_V1 = 9,
+    CORBEL_HEADER_COUNTERSIGNATURE = 11, /* and these of RFC 9338: full, and abbreviated */
+    CORBEL_HEADER_COUNTERSIGNATURE0 = 12,
     CORBEL_HEADER_CWT_CLAIMS = 15,
     CORBEL_HEADER_TYP = 16,
     CORBEL_HEADER_X5BAG = 32,
     CORBEL_HEADER_X5CHAIN = 33,
     CORBEL_HEADER_X5T = 34,
-    CORBEL_HEADER_X5U = 35
+    CORBEL_HEADER_X5U = 35,
+    CORBEL_HEADER_PAYLOAD_HASH_ALG = 258, /* of a hash envelope, as are the next two */
+    CORBEL_HEADER_PREIMAGE_CONTENT_TYPE = 259,
+    CORBEL_HEADER_PAYLOAD_LOCATION = 260,
+    CORBEL_HEADER_RECEIPTS = 394, /* of a statement */
+    CORBEL_HEADER_VDS = 395,      /* of a receipt: the kind of log, */
+    CORBEL_HEADER_VDP = 396       /* and the proofs */
 };
 
 typedef enum {

@@ -30,6 +30,9 @@ enum {
     CORBEL_RS256 = -257,
     CORBEL_RS384 = -258,
     CORBEL_RS512 = -259,
+    CORBEL_ML_DSA_44 = -48, /* these three sign and verify only with OpenSSL 3.5 or later */
+    CORBEL_ML_DSA_65 = -49,
+    CORBEL_ML_DSA_87 = -50,
     CORBEL_HMAC256_64 = 4,
     CORBEL_HMAC256 = 5,
     CORBEL_HMAC384 = 6,
@@ -45,7 +48,8 @@ typedef enum {
     CORBEL_KEY_OKP = 1,
     CORBEL_KEY_EC2 = 2,
     CORBEL_KEY_RSA = 3,
-    CORBEL_KEY_SYMMETRIC = 4
+    CORBEL_KEY_SYMMETRIC = 4,
+    CORBEL_KEY_AKP = 7 /* ML-DSA; such a key always states its algorithm */
 } corbel_key_type;
 
 typedef enum {
@@ -62,7 +66,7 @@ typedef enum {
 
 typedef struct {
     int16_t id;
-    uint8_t digest_size;   /* of its SHA-2 hash; 0 for EdDSA, which takes the whole input */
+    uint8_t digest_size;   /* of its SHA-2 hash; 0 for EdDSA and ML-DSA, which take the whole input */
     unsigned key_type : 3; /* a corbel_key_type */
     unsigned pkcs1 : 1;    /* RSA with PKCS#1 v1.5 padding, not PSS */
     unsigned curve : 4;    /* the one corbel_curve that it goes with, if only one */

@@ -28,7 +28,7 @@ typedef struct {
     unsigned key_ops; /* 0 if the key has none */
     bool pss_only;
     bool y_odd; /* for an EC2 point with x and no y */
-    corbel_bytes x, y, d;
+    corbel_bytes x, y, d; /* of an AKP key, x is pub and d is priv, the seed */
     corbel_bytes n, e, p, q, dp, dq, qinv; /* RSA, which has d too */
     corbel_bytes k;
 } corbel_key_data;
@@ -56,6 +56,15 @@ corbel_status corbel_key_parse(const corbel_provider *provider, corbel_bytes enc
  * other too, and works out in `point` a public key that is missing or compressed. */
 corbel_status corbel_key_complete(const corbel_provider *provider, corbel_key_data *data,
                                   uint8_t point[CORBEL_POINT_SIZE]);
+
+/* The size of the largest ML-DSA public key. */
+#define CORBEL_ML_DSA_PUBLIC_SIZE 2592
+
+/* The same for ML-DSA, whose public key is too large for that call: if the provider has ML-DSA, it
+ * expands the seed into public_key. x then points there if it was missing, and otherwise has to
+ * match, or the result is CORBEL_ERR_KEY_INVALID. Other keys are left as they are. */
+corbel_status corbel_key_expand(const corbel_provider *provider, corbel_key_data *data,
+                                uint8_t public_key[CORBEL_ML_DSA_PUBLIC_SIZE]);
 
 /* Ties a key to one algorithm. If it already states another, that is CORBEL_ERR_ALG_MISMATCH.
  * CORBEL_ALG_NONE changes nothing. */
