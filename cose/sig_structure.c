@@ -120,12 +120,24 @@ static corbel_bytes countersign_context(unsigned label, bool has_other_fields)
         bool has_other_fields;
         char encoded[22];
     } contexts[] = {
-        {CORBEL_HEADER_COUNTERSIGNATURE, true, "\x86\x72" "CounterSignatureV2"},
-        {CORBEL_HEADER_COUNTERSIGNATURE, false, "\x85\x70" "CounterSignature"},
-        {CORBEL_HEADER_COUNTERSIGNATURE0, true, "\x85\x73" "CounterSignature0V2"},
-        {CORBEL_HEADER_COUNTERSIGNATURE0, false, "\x84\x71" "CounterSignature0"},
-        {CORBEL_HEADER_COUNTERSIGNATURE_V1, false, "\x85\x70" "CounterSignature"},
-        {CORBEL_HEADER_COUNTERSIGNATURE0_V1, false, "\x85\x71" "CounterSignature0"},
+        {CORBEL_HEADER_COUNTERSIGNATURE, true,
+         "\x86\x72"
+         "CounterSignatureV2"},
+        {CORBEL_HEADER_COUNTERSIGNATURE, false,
+         "\x85\x70"
+         "CounterSignature"},
+        {CORBEL_HEADER_COUNTERSIGNATURE0, true,
+         "\x85\x73"
+         "CounterSignature0V2"},
+        {CORBEL_HEADER_COUNTERSIGNATURE0, false,
+         "\x84\x71"
+         "CounterSignature0"},
+        {CORBEL_HEADER_COUNTERSIGNATURE_V1, false,
+         "\x85\x70"
+         "CounterSignature"},
+        {CORBEL_HEADER_COUNTERSIGNATURE0_V1, false,
+         "\x85\x71"
+         "CounterSignature0"},
     };
     size_t i = 0;
     while (contexts[i].label != label || contexts[i].has_other_fields != has_other_fields) {

@@ -1,5 +1,6 @@
 /* What is signed or MACed: the Sig_structure and the MAC_structure (RFC 9052, 4.4 and 6.3), and
- * the Countersign_structure (RFC 9338, 3.3). Every signature, made or checked, in one call or streamed, goes through here. */
+ * the Countersign_structure (RFC 9338, 3.3). Every signature, made or checked, in one call or
+ * streamed, goes through here. */
 #ifndef CORBEL_COSE_SIG_STRUCTURE_H
 #define CORBEL_COSE_SIG_STRUCTURE_H
 

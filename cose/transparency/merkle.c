@@ -1,8 +1,9 @@
 /* Following a proof through a Merkle tree of RFC 9162 (2.1.3.2 and 2.1.4.2).
  *
  * Both kinds climb from a node to the root. At each level, `node` is the index of the one whose
- * hash is known and `last` that of the level's last. A last node with no sibling is carried up as it
- * is, and takes no hash from the path. A proof has the right length if it ends where last is 0. */
+ * hash is known and `last` that of the level's last. A last node with no sibling is carried up as
+ * it is, and takes no hash from the path. A proof has the right length if it ends where last is 0.
+ */
 #include "../../src/inner/bytes.h"
 #include "tree_hash.h"
 

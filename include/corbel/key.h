@@ -66,7 +66,7 @@ typedef enum {
 
 typedef struct {
     int16_t id;
-    uint8_t digest_size;   /* of its SHA-2 hash; 0 for EdDSA and ML-DSA, which take the whole input */
+    uint8_t digest_size; /* of its SHA-2 hash; 0 for EdDSA and ML-DSA, which take the whole input */
     unsigned key_type : 3; /* a corbel_key_type */
     unsigned pkcs1 : 1;    /* RSA with PKCS#1 v1.5 padding, not PSS */
     unsigned curve : 4;    /* the one corbel_curve that it goes with, if only one */

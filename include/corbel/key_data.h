@@ -27,8 +27,8 @@ typedef struct {
     corbel_bytes kid;
     unsigned key_ops; /* 0 if the key has none */
     bool pss_only;
-    bool y_odd; /* for an EC2 point with x and no y */
-    corbel_bytes x, y, d; /* of an AKP key, x is pub and d is priv, the seed */
+    bool y_odd;                            /* for an EC2 point with x and no y */
+    corbel_bytes x, y, d;                  /* of an AKP key, x is pub and d is priv, the seed */
     corbel_bytes n, e, p, q, dp, dq, qinv; /* RSA, which has d too */
     corbel_bytes k;
 } corbel_key_data;

@@ -1,7 +1,8 @@
 /* Receipts (RFC 9942): a log's signed proof that it holds an entry, or that it has only grown.
  *
  * The keyring holds the log's keys. Of the options, aad, understood, scratch and error
- * apply, all to the receipt. A call makes at most CORBEL_MAX_PROOFS signature checks for each key. */
+ * apply, all to the receipt. A call makes at most CORBEL_MAX_PROOFS signature checks for each key.
+ */
 #ifndef CORBEL_RECEIPT_H
 #define CORBEL_RECEIPT_H
 
@@ -48,7 +49,8 @@ corbel_status corbel_receipt_verify_consistency(const corbel_keyring *keys,
                                                 corbel_receipt *out);
 
 /* The entry under which a signed statement is logged (RFC 9943, 6.3): the SHA-256 of the message
- * under its own tag, with its unprotected map emptied. Only the options' scratch and error apply. */
+ * under its own tag, with its unprotected map emptied. Only the options' scratch and error apply.
+ */
 corbel_status corbel_statement_entry(const corbel_provider *provider, corbel_bytes statement,
                                      const corbel_verify_options *options,
                                      uint8_t entry[CORBEL_TREE_HASH_SIZE]);
