@@ -27,7 +27,8 @@ struct further_checks {
     corbel_bytes countersign_aad;
     loaded_keys log_keys;
     const char *content_path;
-    const corbel_source *content_source; /* in a batch, which may ask for several hashes */
+    const corbel_content *content;
+    const corbel_source *content_source; /* in its place in a batch, which may want each hash */
     content_digest digests[3];
     workspace *work;
 
@@ -52,11 +53,6 @@ static loaded_keys load_keys_of(const arguments *args, option which, size_t firs
     return load_keys(&only_keys, false);
 }
 
-static bool is_standard_input(const char *path)
-{
-    return !path || strcmp(path, "-") == 0;
-}
-
 further_checks *start_further_checks(const arguments *args)
 {
     require_with(args, OPT_COUNTERSIGN_AAD, OPT_COUNTERSIGNER);
@@ -76,11 +72,10 @@ further_checks *start_further_checks(const arguments *args)
     if (!checks->content_path) {
         return checks;
     }
-    if (is_standard_input(checks->content_path) && is_standard_input(args->input)) {
-        fail(EXIT_USAGE, "the message and --content cannot both come from standard input");
-    }
     if (has(args, OPT_SEQ) || has(args, OPT_LINES)) {
         checks->content_source = open_source(checks->content_path);
+    } else {
+        checks->content = open_content(checks->content_path);
     }
     return checks;
 }
@@ -114,9 +109,8 @@ static corbel_bytes digest_of_content(further_checks *checks, corbel_alg hash)
     if (known->digest.ptr) {
         return known->digest;
     }
-    const corbel_content *content = checks->content_source
-                                        ? content_of_source(checks->content_source)
-                                        : open_content(checks->content_path);
+    const corbel_content *content =
+        checks->content_source ? content_of_source(checks->content_source) : checks->content;
     corbel_buffer digest = {allocate(CORBEL_MAX_DIGEST_SIZE), CORBEL_MAX_DIGEST_SIZE, 0};
     corbel_status status =
         corbel_hash_content(ablest_provider(checks->args), hash, content, &digest);

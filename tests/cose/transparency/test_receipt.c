@@ -1,0 +1,366 @@
+/* Receipts. The trees and their proofs are built by the recursive definitions of RFC 9162, 2.1,
+ * which share nothing with the library's loops. */
+#include "../../support/keys.h"
+
+static corbel_bytes sha256(const char *digits)
+{
+    corbel_buffer out = room(32);
+    assert_ok(corbel_hash(provider(), CORBEL_SHA256, hex(digits), &out));
+    return written(out);
+}
+
+/* The entry of leaf n is the one byte n, unless this is set for leaf 2. */
+static corbel_bytes third_entry;
+
+static corbel_bytes entry_at(size_t index)
+{
+    return index == 2 && third_entry.ptr ? third_entry : hex(format("%02zx", index));
+}
+
+static size_t split_of(size_t size)
+{
+    size_t left = 1;
+    while (2 * left < size) {
+        left *= 2;
+    }
+    return left;
+}
+
+static corbel_bytes tree_root(size_t first, size_t size)
+{
+    if (size == 1) {
+        return sha256(format("00%s", hex_of(entry_at(first))));
+    }
+    size_t k = split_of(size);
+    return sha256(
+        format("01%s%s", hex_of(tree_root(first, k)), hex_of(tree_root(first + k, size - k))));
+}
+
+typedef struct {
+    corbel_bytes hashes[CORBEL_MAX_PATH + 1];
+    size_t count;
+} path;
+
+static void inclusion_path(path *p, size_t index, size_t first, size_t size)
+{
+    size_t k = split_of(size);
+    if (size > 1 && index < k) {
+        inclusion_path(p, index, first, k);
+        p->hashes[p->count++] = tree_root(first + k, size - k);
+    } else if (size > 1) {
+        inclusion_path(p, index - k, first + k, size - k);
+        p->hashes[p->count++] = tree_root(first, k);
+    }
+}
+
+static void consistency_path(path *p, size_t old, size_t first, size_t size)
+{
+    size_t k = split_of(size);
+    if (old == size && first > 0) {
+        p->hashes[p->count++] = tree_root(first, size);
+    } else if (old < size && old <= k) {
+        consistency_path(p, old, first, k);
+        p->hashes[p->count++] = tree_root(first + k, size - k);
+    } else if (old < size) {
+        consistency_path(p, old - k, first + k, size - k);
+        p->hashes[p->count++] = tree_root(first, k);
+    }
+}
+
+typedef corbel_status (*climb)(const corbel_provider *, const corbel_merkle_proof *, corbel_bytes,
+                               uint8_t *);
+
+static void assert_only_this_length_holds(climb follow, path *p, size_t size, size_t position,
+                                          corbel_bytes start)
+{
+    uint8_t root[32];
+    corbel_merkle_proof proof = {size, position, p->hashes, p->count};
+    assert_ok(follow(provider(), &proof, start, root));
+    assert_bytes(corbel_bytes_of(root, 32), tree_root(0, size));
+    p->hashes[proof.path_count++] = start;
+    assert_status(follow(provider(), &proof, start, root), CORBEL_ERR_PROOF);
+    if (p->count > 0) {
+        proof.path_count = p->count - 1;
+        assert_status(follow(provider(), &proof, start, root), CORBEL_ERR_PROOF);
+    }
+}
+
+TEST(every_proof_of_every_small_tree_leads_to_its_root)
+{
+    for (size_t size = 1; size <= 17; size++) {
+        for (size_t i = 0; i < size; i++) {
+            path p = {0};
+            inclusion_path(&p, i, 0, size);
+            assert_only_this_length_holds(corbel_merkle_inclusion, &p, size, i, tree_root(i, 1));
+            if (i > 0) {
+                p.count = 0;
+                consistency_path(&p, i, 0, size);
+                assert_only_this_length_holds(corbel_merkle_consistency, &p, size, i,
+                                              tree_root(0, i));
+            }
+        }
+    }
+}
+
+TEST(a_proof_that_does_not_fit_its_tree_is_refused)
+{
+    uint8_t root[32];
+    corbel_bytes hash = tree_root(0, 1);
+    corbel_bytes hashes[] = {hash, hex("00")};
+    const corbel_merkle_proof faulty[] = {
+        {2, 2, hashes, 1}, {0, 0, hashes, 0}, {2, 1, hashes + 1, 1}};
+    for (size_t i = 0; i < COUNT(faulty); i++) {
+        assert_status(corbel_merkle_inclusion(provider(), &faulty[i], hash, root),
+                      CORBEL_ERR_PROOF);
+        assert_status(corbel_merkle_consistency(provider(), &faulty[i], hash, root),
+                      CORBEL_ERR_PROOF);
+    }
+    corbel_merkle_proof proof = {2, 0, hashes, 1};
+    assert_status(corbel_merkle_consistency(provider(), &proof, hash, root), CORBEL_ERR_PROOF);
+    assert_status(corbel_merkle_inclusion(provider(), &proof, hashes[1], root), CORBEL_ERR_PROOF);
+    assert_status(corbel_merkle_inclusion(NULL, &proof, hash, root), CORBEL_ERR_ARGUMENT);
+    proof.path_count = CORBEL_MAX_PATH + 1;
+    assert_status(corbel_merkle_inclusion(provider(), &proof, hash, root), CORBEL_ERR_PROOF_LENGTH);
+}
+
+static const char *bytes_edn(corbel_bytes bytes)
+{
+    return format("h'%s'", hex_of(bytes));
+}
+
+static const char *proof_edn(size_t first, size_t second, const path *p)
+{
+    const char *hashes = "";
+    for (size_t i = 0; i < p->count; i++) {
+        hashes = format("%s%s%s", hashes, i > 0 ? ", " : "", bytes_edn(p->hashes[i]));
+    }
+    return format("<<[%zu, %zu, [%s]]>>", first, second, hashes);
+}
+
+/* Of leaf 2 in a tree of 7. */
+static const char *good_proof(void)
+{
+    path p = {0};
+    inclusion_path(&p, 2, 0, 7);
+    return proof_edn(7, 2, &p);
+}
+
+static corbel_bytes receipt_of(const char *protected_map, const char *unprotected,
+                               corbel_bytes root, bool attached)
+{
+    corbel_sign_options options = {.protected_bytes = edn(protected_map)};
+    corbel_item signed_root = read_item(signed_by(test_key("p256", 0), root, &options));
+    corbel_bytes signature = corbel_get_bytes(corbel_at(corbel_untag(signed_root, 18), 3));
+    return edn(format("18([<<%s>>, %s, %s, %s])", protected_map, unprotected,
+                      attached ? bytes_edn(root) : "null", bytes_edn(signature)));
+}
+
+#define RFC9162 "{1: -7, 395: 1}"
+#define CCF "{1: -7, 395: 2}"
+
+static corbel_bytes with_proofs(const char *proofs)
+{
+    return receipt_of(RFC9162, format("{396: {-1: [%s]}}", proofs), tree_root(0, 7), false);
+}
+
+static corbel_keyring ring_of(const char *name)
+{
+    return (corbel_keyring){.keys = test_key(name, 0), .count = 1};
+}
+
+static corbel_status included(corbel_bytes receipt, corbel_bytes entry)
+{
+    corbel_keyring ring = ring_of("p256.pub");
+    corbel_receipt out;
+    corbel_status status =
+        corbel_receipt_verify_inclusion(&ring, provider(), receipt, entry, NULL, &out);
+    if (status != CORBEL_OK) {
+        assert_all_zero(&out, sizeof out);
+    }
+    return status;
+}
+
+TEST(a_receipt_is_good_only_for_its_entry_and_its_log)
+{
+    corbel_bytes receipt = with_proofs(good_proof());
+    corbel_keyring ring = ring_of("p256.pub");
+    corbel_receipt out;
+    assert_ok(corbel_receipt_verify_inclusion(&ring, provider(), receipt, entry_at(2), NULL, &out));
+    assert_bytes(corbel_bytes_of(out.root, 32), tree_root(0, 7));
+    assert_true(out.vds == CORBEL_VDS_RFC9162_SHA256 && out.key == ring.keys);
+    assert_status(included(receipt, entry_at(3)), CORBEL_ERR_RECEIPT_SIGNATURE);
+    assert_status(included(receipt, hex("")), CORBEL_ERR_RECEIPT_SIGNATURE);
+    ring = ring_of("p384.pub");
+    assert_status(
+        corbel_receipt_verify_inclusion(&ring, provider(), receipt, entry_at(2), NULL, &out),
+        CORBEL_ERR_RECEIPT_SIGNATURE);
+
+    const char *proofs = format("{396: {-1: [%s]}}", good_proof());
+    receipt = receipt_of("{1: -7, 2: [395], 395: 1}", proofs, tree_root(0, 7), true);
+    assert_ok(included(receipt, entry_at(2)));
+    assert_status(included(receipt, entry_at(3)), CORBEL_ERR_PROOF);
+    receipt = receipt_of("{1: -7, 2: [99], 99: 0, 395: 1}", proofs, tree_root(0, 7), false);
+    assert_status(included(receipt, entry_at(2)), CORBEL_ERR_CRIT_UNKNOWN);
+}
+
+TEST(consistency_starts_from_the_old_root)
+{
+    path p = {0};
+    consistency_path(&p, 3, 0, 7);
+    corbel_bytes receipt = receipt_of(RFC9162, format("{396: {-2: [%s]}}", proof_edn(3, 7, &p)),
+                                      tree_root(0, 7), false);
+    corbel_keyring ring = ring_of("p256.pub");
+    corbel_receipt out;
+    assert_ok(
+        corbel_receipt_verify_consistency(&ring, provider(), receipt, tree_root(0, 3), NULL, &out));
+    assert_bytes(corbel_bytes_of(out.root, 32), tree_root(0, 7));
+    assert_status(
+        corbel_receipt_verify_consistency(&ring, provider(), receipt, tree_root(0, 2), NULL, &out),
+        CORBEL_ERR_PROOF);
+    assert_status(included(receipt, entry_at(2)), CORBEL_ERR_RECEIPT_FORM);
+    receipt = receipt_of(RFC9162, "{396: {-2: [<<1>>]}}", tree_root(0, 7), false);
+    assert_status(
+        corbel_receipt_verify_consistency(&ring, provider(), receipt, tree_root(0, 3), NULL, &out),
+        CORBEL_ERR_PROOF_FORM);
+}
+
+TEST(a_ccf_receipt_is_tied_to_its_data_hash)
+{
+    const char *a = repeat("aa", 32);
+    const char *d = repeat("dd", 32);
+    corbel_bytes leaf = sha256(format("%s%s%s", a, hex_of(sha256("65")), d));
+    corbel_bytes root = sha256(format("%s%s", hex_of(sha256(format("%s%s", a, hex_of(leaf)))), d));
+    const char *frame = "{396: {-1: [<<{1: [h'%s', %s, h'%s'], 2: %s}>>]}}";
+    const char *steps = format("[[true, h'%s'], [false, h'%s']]", a, d);
+    const char *proofs = format(frame, a, "\"e\"", d, steps);
+    assert_ok(included(receipt_of(CCF, proofs, root, false), hex(d)));
+    assert_status(included(receipt_of(CCF, proofs, root, false), hex(a)), CORBEL_ERR_PROOF);
+    assert_status(included(receipt_of(CCF, proofs, root, true), hex(d)), CORBEL_ERR_RECEIPT_FORM);
+
+    const char *faulty[] = {format(frame, "aa", "\"e\"", d, steps),
+                            format(frame, a, "\"\"", d, steps),
+                            format(frame, a, "'e'", d, steps),
+                            format(frame, a, format("\"%s\"", repeat("e", 1025)), d, steps),
+                            format(frame, a, "\"e\"", d, "0"),
+                            format(frame, a, "\"e\"", d, "[[true]]"),
+                            format(frame, a, "\"e\"", d, format("[[1, h'%s']]", a)),
+                            format("{396: {-1: [%s]}}", good_proof())};
+    for (size_t i = 0; i < COUNT(faulty); i++) {
+        assert_status(included(receipt_of(CCF, faulty[i], root, false), hex(d)),
+                      CORBEL_ERR_PROOF_FORM);
+    }
+}
+
+TEST(each_fault_of_form_has_its_status)
+{
+    const char *good = format("{396: {-1: [%s]}}", good_proof());
+    const char *hash = bytes_edn(tree_root(0, 1));
+    const struct {
+        const char *protected_map, *unprotected;
+        corbel_status status;
+    } rows[] = {
+        {"{1: -7}", format("{395: 1, %s", good + 1), CORBEL_ERR_RECEIPT_FORM},
+        {"{395: 1}", good, CORBEL_ERR_RECEIPT_FORM},
+        {"{1: -7, 395: 3}", good, CORBEL_ERR_RECEIPT_KIND},
+        {RFC9162, "{}", CORBEL_ERR_RECEIPT_FORM},
+        {RFC9162, "{396: {-1: []}}", CORBEL_ERR_RECEIPT_FORM},
+        {RFC9162, "{396: {-1: 0, -1_0: 0}}", CORBEL_ERR_DUPLICATE_KEY},
+        {RFC9162, format("{396: {-1: [%s], -3: []}}", good_proof()), CORBEL_ERR_RECEIPT_KIND},
+        {RFC9162, "{396: {-1: [[7, 2, []]]}}", CORBEL_ERR_PROOF_FORM},
+        {RFC9162, "{396: {-1: [h'83']}}", CORBEL_ERR_PROOF_FORM},
+        {RFC9162, "{396: {-1: [<<[-7, 2, []]>>]}}", CORBEL_ERR_PROOF_FORM},
+        {RFC9162, "{396: {-1: [<<[7, 2, 0]>>]}}", CORBEL_ERR_PROOF_FORM},
+        {RFC9162, "{396: {-1: [<<[7, 2, [h'00']]>>]}}", CORBEL_ERR_PROOF_FORM},
+        {RFC9162, "{396: {-1: [<<[7, 7, []]>>]}}", CORBEL_ERR_PROOF},
+        {RFC9162, format("{396: {-1: [<<[7, 2, [%s0]]>>]}}", repeat(format("%s, ", hash), 66)),
+         CORBEL_ERR_PROOF_LENGTH},
+    };
+    for (size_t i = 0; i < COUNT(rows); i++) {
+        corbel_bytes receipt =
+            receipt_of(rows[i].protected_map, rows[i].unprotected, tree_root(0, 7), false);
+        assert_status(included(receipt, entry_at(2)), rows[i].status);
+    }
+    corbel_bytes tagged = with_proofs(good_proof());
+    assert_status(included(corbel_bytes_of(tagged.ptr + 1, tagged.len - 1), entry_at(2)),
+                  CORBEL_ERR_RECEIPT_FORM);
+    assert_status(included(hex("d2"), entry_at(2)), CORBEL_ERR_TRUNCATED);
+    assert_ok(included(with_proofs(format("%s%s", repeat("0, ", 127), good_proof())), entry_at(2)));
+    assert_status(
+        included(with_proofs(format("%s%s", repeat("0, ", 128), good_proof())), entry_at(2)),
+        CORBEL_ERR_RECEIPT_COUNT);
+}
+
+static corbel_status transparent(const char *payload, const char *receipts, corbel_receipt *out)
+{
+    corbel_bytes statement =
+        edn(format("18([h'a10126', {4: 'k'%s}, %s, h'55'])", receipts, payload));
+    corbel_keyring ring = ring_of("p256.pub");
+    corbel_error error = {0};
+    corbel_verify_options options = {.error = &error};
+    corbel_status status;
+    while ((status = corbel_statement_verify_receipts(&ring, provider(), statement, &options,
+                                                      out)) == CORBEL_ERR_SCRATCH) {
+        assert_true(error.needed > options.scratch.cap);
+        options.scratch = scratch_room(error.needed);
+    }
+    return status;
+}
+
+static const char *in_chunks(corbel_bytes bytes)
+{
+    return format("(_ h'%.2s', h'%s')", hex_of(bytes), hex_of(bytes) + 2);
+}
+
+TEST(a_statement_needs_one_receipt_that_is_its_own)
+{
+    third_entry = sha256("d284 43a10126 a0 43706179 4155");
+    uint8_t entry[32];
+    assert_ok(corbel_statement_entry(provider(), edn("[_ h'a10126', {4: 'k'}, 'pay', h'55']"), NULL,
+                                     entry));
+    assert_bytes(corbel_bytes_of(entry, 32), third_entry);
+    assert_status(corbel_statement_entry(provider(), edn("[h'', {}, 'pay', 0]"), NULL, entry),
+                  CORBEL_ERR_ENVELOPE);
+
+    const char *good = bytes_edn(with_proofs(good_proof()));
+    const char *unknown = bytes_edn(receipt_of("{1: -7, 395: 3}", "{}", third_entry, false));
+    const char *three = format(", 394: [%s, h'00', %s]", unknown, good);
+    corbel_receipt out;
+    assert_ok(transparent("'pay'", three, &out));
+    assert_int_equal(out.index, 2);
+    assert_status(transparent("'pax'", three, &out), CORBEL_ERR_RECEIPT_SIGNATURE);
+    assert_all_zero(&out, sizeof out);
+    assert_status(transparent("1", three, &out), CORBEL_ERR_ENVELOPE);
+
+    corbel_bytes proof = corbel_get_bytes(read_item(edn(good_proof())));
+    const struct {
+        const char *receipts;
+        corbel_status status;
+    } rows[] = {
+        {"", CORBEL_ERR_NO_RECEIPT},
+        {", 394: []", CORBEL_ERR_RECEIPT_FORM},
+        {format(", 394: %s", good), CORBEL_ERR_RECEIPT_FORM},
+        {format(", 394: [%s, 0]", good), CORBEL_ERR_RECEIPT_FORM},
+        {format(", 394: [%s]", unknown), CORBEL_ERR_RECEIPT_KIND},
+        {format(", 394: [%s%s]", repeat("h'', ", 31), good), CORBEL_OK},
+        {format(", 394: [%s%s]", repeat("h'', ", 32), good), CORBEL_ERR_RECEIPT_COUNT},
+        {format(", 394: [%s]", in_chunks(with_proofs(in_chunks(proof)))), CORBEL_OK},
+    };
+    for (size_t i = 0; i < COUNT(rows); i++) {
+        assert_status(transparent("'pay'", rows[i].receipts, &out), rows[i].status);
+    }
+    third_entry = corbel_bytes_of(NULL, 0);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_proof_of_every_small_tree_leads_to_its_root),
+        cmocka_unit_test(a_proof_that_does_not_fit_its_tree_is_refused),
+        cmocka_unit_test(a_receipt_is_good_only_for_its_entry_and_its_log),
+        cmocka_unit_test(consistency_starts_from_the_old_root),
+        cmocka_unit_test(a_ccf_receipt_is_tied_to_its_data_hash),
+        cmocka_unit_test(each_fault_of_form_has_its_status),
+        cmocka_unit_test(a_statement_needs_one_receipt_that_is_its_own),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
