@@ -312,24 +312,17 @@ const char *content_hint(const further_checks *checks, corbel_status status, cor
     return "; this is a hash envelope, whose payload is a digest: give its content with --content";
 }
 
-unsigned unchecked_parts(const further_checks *checks)
+void note_unchecked(const further_checks *checks, notes *out)
 {
-    return checks->unchecked;
-}
-
-void note_unchecked(unsigned parts, const char *where)
-{
-    if (parts & UNCHECKED_CONTENT) {
-        warn("note: %sthis is a hash envelope, and its content went unchecked; give it with "
-             "--content",
-             where);
+    if (checks->unchecked & UNCHECKED_CONTENT) {
+        add_note(out,
+                 "this is a hash envelope, and its content went unchecked; give it with --content");
     }
-    if (parts & UNCHECKED_RECEIPTS) {
-        warn("note: %sits receipts went unchecked; give the log's keys with --log-key", where);
+    if (checks->unchecked & UNCHECKED_RECEIPTS) {
+        add_note(out, "the message's receipts went unchecked; give the log's keys with --log-key");
     }
-    if (parts & UNCHECKED_TARGET) {
-        warn("note: %sa countersignature covers only another signature, which went unchecked, and "
-             "so does not vouch for the payload",
-             where);
+    if (checks->unchecked & UNCHECKED_TARGET) {
+        add_note(out, "a countersignature covers only another signature, which went unchecked, and "
+                      "so does not vouch for the payload");
     }
 }

@@ -33,8 +33,7 @@ bool explain_further_refusal(const further_checks *checks, sentence *why);
 /* What to add to the refusal of an envelope that was given the wrong payload, or none; or "". */
 const char *content_hint(const further_checks *checks, corbel_status status, corbel_bytes message);
 
-/* What went unchecked in the last message that passed, as bits; and the notes that say so. */
-unsigned unchecked_parts(const further_checks *checks);
-void note_unchecked(unsigned parts, const char *where);
+/* Says what went unchecked in the last message that passed. */
+void note_unchecked(const further_checks *checks, notes *out);
 
 #endif

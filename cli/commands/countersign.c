@@ -20,7 +20,7 @@ static const corbel_key *only_key(const arguments *args, const loaded_keys *load
 
 static bool is_fault_of_message(corbel_status status)
 {
-    bool is_about_key = (status >= CORBEL_ERR_KEY_FORMAT && status <= CORBEL_ERR_PROVIDER);
+    bool is_about_key = status >= CORBEL_ERR_KEY_FORMAT && status <= CORBEL_ERR_PROVIDER;
     return status > CORBEL_ERR_TOO_LARGE && !is_about_key;
 }
 

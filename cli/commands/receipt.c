@@ -59,8 +59,8 @@ static corbel_bytes start_of_proof(const arguments *args)
 
 int run_receipt(const arguments *args)
 {
-    if (!has(args, OPT_KEY)) {
-        fail(EXIT_USAGE, "no key given; name the log's with --key");
+    if (!has(args, OPT_KEY) || has(args, OPT_SECRET)) {
+        fail(EXIT_USAGE, "a receipt is verified with the log's public keys; give them with --key");
     }
     corbel_bytes start = start_of_proof(args);
     verifier *v = start_verifying(args);
@@ -73,7 +73,9 @@ int run_receipt(const arguments *args)
                                           : corbel_receipt_verify_inclusion)(
             &v->ring, first_provider(args), input.cbor, start, &v->options, &receipt);
     } while (again(v->work, status));
-    finish_verifying(v, status, input.name, input.cbor);
+    judgement j;
+    conclude(v, status, input.cbor, &j);
+    finish_verifying(v, &j, input.name);
 
     uint8_t digits[2 * sizeof receipt.root];
     corbel_buffer line = {digits, sizeof digits, 0};
