@@ -28,7 +28,7 @@ CCF = sign1("395: 2", f'396: {{-1: [<<{{1: [{HASH}, "e", {HASH}], 2: [[true, {HA
 TRANSPARENT = [
     (INCLUSION, 0), (CCF, 0), (CONSISTENCY, 1),
     (sign1("3: 0", f"394: [<<{CONSISTENCY}>>, <<{CCF}>>]", "'payload'"), 2),
-    (sign1("3: 0", f"394: [(_ <<{INCLUSION}>>, '')]", "null"), 2),
+    (sign1("3: 0", f"394: [<<{INCLUSION}>>]", "null"), 2),
     (sign1('258: -16, 259: "a/b", 260: (_ "a", "b")', "", HASH), 3),
     (sign1("258: -44, 259: 50", "4: 'kid'", SIGNATURE), 3),
 ]

@@ -160,7 +160,7 @@ TEST(a_new_key_signs_for_its_own_algorithm_alone)
         assert_int_equal(loaded->fingerprint, made->fingerprint);
 
         corbel_verify_options options = {.scratch = ample_scratch()};
-        messages[i] = signed_by(made, corbel_string("pay"),
+        messages[i] = signed_by(made, corbel_string(repeat("pay", 100)),
                                 &(corbel_sign_options){.scratch = ample_scratch()});
         assert_ok(verdict(loaded, messages[i], &options));
         assert_status(verdict(loaded, messages[i], NULL), CORBEL_ERR_SCRATCH);
