@@ -68,7 +68,7 @@ static corbel_status plan_edit(envelope *e, const uint8_t *map, unsigned label, 
     return count < CORBEL_MAX_PARAMS ? CORBEL_OK : CORBEL_ERR_PARAM_COUNT;
 }
 
-static const uint8_t *element_of(const uint8_t *array, size_t index)
+static const uint8_t *nth_element(const uint8_t *array, size_t index)
 {
     corbel_head elements;
     corbel__head_decode(array, &elements);
@@ -88,7 +88,7 @@ static corbel_status find_target(const envelope *e, const countersign_list *list
         return CORBEL_OK;
     }
     if (options->target == CORBEL_ON_SIGNER) {
-        place->target_at = list->is_cose_sign ? element_of(e->last, index) : NULL;
+        place->target_at = list->is_cose_sign ? nth_element(e->last, index) : NULL;
         return place->target_at ? CORBEL_OK : CORBEL_ERR_NOT_FOUND;
     }
     if (index >= list->count || is_abbreviated(list->places[index].label)) {
@@ -166,7 +166,7 @@ static corbel_status add_countersignature(envelope *e, const corbel_key *key,
         return status;
     }
     const uint8_t *map =
-        place.target_at ? element_of(place.target_at, 1) : corbel__skip(e->body.encoded.ptr);
+        place.target_at ? nth_element(place.target_at, 1) : corbel__skip(e->body.encoded.ptr);
     message_edit edit;
     status = plan_edit(e, map, place.label, &edit);
     if (status != CORBEL_OK) {

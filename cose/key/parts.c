@@ -110,7 +110,7 @@ static bool is_optional(const corbel_key_data *data, const key_part *part)
 
 corbel_status corbel__require_pub(const corbel_key_data *data, corbel_error *error)
 {
-    if (data->type == CORBEL_KEY_AKP && data->x.len == 0) {
+    if (data->type == CORBEL_KEY_AKP && corbel__ml_dsa_set(data->alg) && data->x.len == 0) {
         return corbel__key_fault(error, CORBEL_ERR_KEY_MALFORMED, "pub", "is missing");
     }
     return CORBEL_OK;
@@ -120,12 +120,9 @@ corbel_status corbel__require_pub(const corbel_key_data *data, corbel_error *err
 static corbel_status check_akp_shape(const corbel_key_data *data, corbel_error *error)
 {
     const ml_dsa_set *set = corbel__ml_dsa_set(data->alg);
-    if (data->alg == CORBEL_ALG_NONE) {
-        return corbel__key_fault(error, CORBEL_ERR_KEY_MALFORMED, "alg", "is missing");
-    }
     if (!set) {
         return corbel__key_fault(error, CORBEL_ERR_KEY_UNSUPPORTED, "alg",
-                                 "is unknown, or does not go with kty");
+                                 "is missing, or is not ML-DSA");
     }
     if (data->d.ptr && data->d.len != ML_DSA_SEED_SIZE) {
         return corbel__key_fault(error, CORBEL_ERR_KEY_MALFORMED, "priv",

@@ -125,7 +125,7 @@ TEST(a_faulty_key_is_refused_by_the_name_of_its_part)
         corbel_key_data data;
         corbel_error error = {0};
         assert_status(parse(edn(format("{1: 7, %s}", rows[i][0])), &data, &error),
-                      i == 1 ? CORBEL_ERR_KEY_UNSUPPORTED : CORBEL_ERR_KEY_MALFORMED);
+                      i < 2 ? CORBEL_ERR_KEY_UNSUPPORTED : CORBEL_ERR_KEY_MALFORMED);
         assert_string_equal(error.subject, rows[i][1]);
     }
 }
