@@ -2,6 +2,7 @@
  * refusal elsewhere; with CORBEL_TEST_ML_DSA set, the provider has to have it. */
 #include <stdlib.h>
 
+#include "../../../cose/key/provider.h"
 #include "../../support/keys.h"
 
 static const struct {
@@ -95,6 +96,29 @@ TEST(a_seed_alone_has_a_public_half_only_where_it_can_be_expanded)
     assert_status(corbel_key_make_public(&data), expected);
 }
 
+/* Stands in for a provider with ML-DSA-44: a public key is its seed's first byte, repeated. */
+static corbel_status repeat_the_seed(const corbel_key_data *data, uint8_t *public_key)
+{
+    memset(public_key, data->d.ptr[0], sets[0].public_size);
+    return CORBEL_OK;
+}
+
+TEST(a_public_half_is_held_to_what_the_seed_expands_to)
+{
+    static const corbel_provider expanding = {.point = repeat_the_seed};
+    uint8_t public_key[CORBEL_ML_DSA_PUBLIC_SIZE];
+    uint8_t point[CORBEL_POINT_SIZE];
+    corbel_key_data data;
+    assert_ok(parse(seed_only("11"), &data, NULL));
+    assert_status(corbel_key_expand(NULL, &data, public_key), CORBEL_ERR_ARGUMENT);
+    assert_ok(corbel_key_expand(&expanding, &data, public_key));
+    assert_hex(data.x, repeat("5e", sets[0].public_size));
+    assert_ok(corbel_key_complete(&expanding, &data, point));
+    data.x = hex(repeat("b0", sets[0].public_size));
+    assert_status(corbel_key_complete(&expanding, &data, point), CORBEL_ERR_KEY_INVALID);
+    assert_status(corbel_key_import(new_key(), &expanding, &data), CORBEL_ERR_KEY_INVALID);
+}
+
 TEST(an_expanded_key_is_read_only_for_its_seed)
 {
     const char *algorithm = "020100 300b 0609 608648016503040311";
@@ -177,6 +201,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_format_holds_the_same_key),
         cmocka_unit_test(a_seed_alone_has_a_public_half_only_where_it_can_be_expanded),
+        cmocka_unit_test(a_public_half_is_held_to_what_the_seed_expands_to),
         cmocka_unit_test(an_expanded_key_is_read_only_for_its_seed),
         cmocka_unit_test(a_faulty_key_is_refused_by_the_name_of_its_part),
         cmocka_unit_test(cnf_takes_no_key_with_its_seed),

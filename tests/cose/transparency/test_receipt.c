@@ -1,5 +1,6 @@
 /* Receipts. The trees and their proofs are built by the recursive definitions of RFC 9162, 2.1,
  * which share nothing with the library's loops. */
+#include "../../../cose/key/provider.h"
 #include "../../support/keys.h"
 
 static corbel_bytes sha256(const char *digits)
@@ -351,6 +352,49 @@ TEST(a_statement_needs_one_receipt_that_is_its_own)
     third_entry = corbel_bytes_of(NULL, 0);
 }
 
+static size_t hashes_left;
+
+static corbel_status hash_until_it_fails(const corbel_content *content, uint8_t *digest,
+                                         size_t size)
+{
+    if (hashes_left-- == 0) {
+        return CORBEL_ERR_PROVIDER;
+    }
+    return provider()->hash_content(content, digest, size);
+}
+
+/* Each receipt has its proof twice, so that a failure which was passed over would go unseen. */
+TEST(a_provider_that_fails_at_any_hash_gives_no_verdict)
+{
+    static const corbel_provider failing = {.hash_content = hash_until_it_fails};
+    path p = {0};
+    consistency_path(&p, 3, 0, 7);
+    corbel_bytes old_root = tree_root(0, 3);
+    const char *old = bytes_edn(old_root);
+    const char *ccf =
+        format("<<{1: [%s, \"e\", %s], 2: [[true, %s], [true, %s]]}>>", old, old, old, old);
+    const struct {
+        const char *protected_map, *proof;
+        int label;
+        size_t hashes;
+    } rows[] = {
+        {RFC9162, good_proof(), -1, 4}, {RFC9162, proof_edn(3, 7, &p), -2, 4}, {CCF, ccf, -1, 4}};
+    corbel_keyring ring = ring_of("p256.pub");
+    for (size_t i = 0; i < COUNT(rows); i++) {
+        const char *proofs =
+            format("{396: {%d: [%s, %s]}}", rows[i].label, rows[i].proof, rows[i].proof);
+        corbel_bytes receipt = receipt_of(rows[i].protected_map, proofs, tree_root(0, 7), false);
+        for (size_t good = 0; good < rows[i].hashes; good++) {
+            corbel_receipt out;
+            hashes_left = good;
+            assert_status((rows[i].label == -1 ? corbel_receipt_verify_inclusion
+                                               : corbel_receipt_verify_consistency)(
+                              &ring, &failing, receipt, old_root, NULL, &out),
+                          CORBEL_ERR_PROVIDER);
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -361,6 +405,7 @@ int main(void)
         cmocka_unit_test(a_ccf_receipt_is_tied_to_its_data_hash),
         cmocka_unit_test(each_fault_of_form_has_its_status),
         cmocka_unit_test(a_statement_needs_one_receipt_that_is_its_own),
+        cmocka_unit_test(a_provider_that_fails_at_any_hash_gives_no_verdict),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
