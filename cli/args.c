@@ -46,6 +46,7 @@ static const struct {
     [OPT_X5CHAIN_UNPROTECTED] = {"--x5chain-unprotected", "FILE",
                                  "the same, outside the signature"},
     [OPT_AAD] = {"--aad", "FILE", "external data, which is signed but not sent"},
+    [OPT_HASH] = {"--hash", "HASH", "make a hash envelope: sign the SHA-256, SHA-384 or SHA-512"},
     [OPT_DETACHED] = {"--detached", NULL, "leave the payload out of the message"},
     [OPT_UNTAGGED] = {"--untagged", NULL, "leave out the message's tag"},
     [OPT_CWT_TAG] = {"--cwt-tag", NULL, "put tag 61 around the message"},
@@ -56,6 +57,15 @@ static const struct {
     [OPT_SIGNERS] = {"--signers", "N", "at least that many different keys have to verify"},
     [OPT_REQUIRE] = {"--require", "RULE",
                      "envelope=P, protected=P or payload=P, for a serialization profile P"},
+    [OPT_COUNTERSIGNER] = {"--countersigner", "FILE",
+                           "a key that has to have countersigned; may be repeated"},
+    [OPT_COUNTERSIGN_AAD] = {"--countersign-aad", "FILE", "the countersigners' external data"},
+    [OPT_CONTENT] = {"--content", "FILE", "the content that a hash envelope has to be for"},
+    [OPT_LOG_KEY] = {"--log-key", "FILE",
+                     "keys under which a receipt has to verify; may be repeated"},
+    [OPT_STATEMENT] = {"--statement", "FILE", "the signed statement that the log has to hold"},
+    [OPT_ENTRY] = {"--entry", "HEX", "the entry that it has to hold"},
+    [OPT_OLD_ROOT] = {"--old-root", "HEX", "the root of an earlier tree that it has to extend"},
     [OPT_SEQ] = {"--seq", NULL, "a CBOR sequence: any number of items"},
     [OPT_LINES] = {"--lines", NULL, "a token on each line, and a verdict for each as it comes"},
     [OPT_JOBS] = {"--jobs", "N", "verify a batch on that many cores"},
@@ -79,7 +89,7 @@ static const struct {
 
 static const option *const repeatable =
     OPTION_SET(OPT_KEY, OPT_KID, OPT_UNDERSTAND, OPT_TRUST, OPT_CRL, OPT_ALLOW_EXTENSION,
-               OPT_REQUIRE, OPT_NEED);
+               OPT_REQUIRE, OPT_COUNTERSIGNER, OPT_LOG_KEY, OPT_NEED);
 
 static bool is_in(const option *set, size_t which)
 {

@@ -6,12 +6,14 @@ _corbel_choices() {
     case $1:$2 in
     *:--alg)
         echo ES256 ES384 ES512 ESP256 ESP384 ESP512 ES256K EdDSA Ed25519 Ed448 \
-            PS256 PS384 PS512 RS256 RS384 RS512 HS256 HS384 HS512 HMAC256/64
+            PS256 PS384 PS512 RS256 RS384 RS512 ML-DSA-44 ML-DSA-65 ML-DSA-87 \
+            HS256 HS384 HS512 HMAC256/64
         ;;
     *:--cert-time) echo iat ;;
     *:--crypto) echo mbedtls openssl ;;
     "token verify:--format") echo json edn ;;
     *:--format) echo pem der cose jwk ;;
+    *:--hash) echo SHA-256 SHA-384 SHA-512 ;;
     *:--in) echo binary hex base64 ;;
     *:--out) echo binary hex base64url ;;
     "token sign:--profile") echo cwt eat eat-constrained psa ;;

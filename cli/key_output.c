@@ -19,11 +19,11 @@ void write_key(const arguments *args, corbel_buffer *key, corbel_key_format form
     wipe_stack();
 }
 
-/* PEM and DER have no place for an algorithm. */
+/* PEM and DER have no place for an algorithm, but for that of an ML-DSA key. */
 void note_lost_alg(const corbel_key_data *data, corbel_key_format format)
 {
     corbel_key read_back = {.type = (uint8_t)data->type, .curve = (uint8_t)data->curve};
-    if (format <= CORBEL_FORMAT_DER && corbel_alg_find(data->alg) &&
+    if (format <= CORBEL_FORMAT_DER && data->type != CORBEL_KEY_AKP && corbel_alg_find(data->alg) &&
         data->alg != corbel_key_alg(&read_back)) {
         warn("note: this format does not keep the algorithm; sign with --alg %s, or use --format "
              "jwk",

@@ -47,8 +47,8 @@ corbel_alg stated_alg(const arguments *args)
     if (!corbel_alg_find(alg)) {
         fail(EXIT_USAGE,
              "--alg %s: %s; there are ES256, ES384, ES512, ESP256, ESP384, ESP512, ES256K, EdDSA, "
-             "Ed25519, Ed448, PS256, PS384, PS512, RS256, RS384, RS512, HMAC256/64, HS256, HS384 "
-             "and HS512",
+             "Ed25519, Ed448, PS256, PS384, PS512, RS256, RS384, RS512, ML-DSA-44, ML-DSA-65, "
+             "ML-DSA-87, HMAC256/64, HS256, HS384 and HS512",
              text, corbel_status_text(CORBEL_ERR_ALG_UNKNOWN));
     }
     return alg;
@@ -109,6 +109,9 @@ static key_file read_keys(const arguments *args, const char *path, spelling stat
         corbel_key_data *data = &file.list.keys[i];
         if (data->type == CORBEL_KEY_OKP || data->curve > CORBEL_CURVE_SECP256K1) {
             status = corbel_key_complete(ablest_provider(args), data, allocate(CORBEL_POINT_SIZE));
+        } else if (data->type == CORBEL_KEY_AKP && data->d.len > 0) {
+            status =
+                corbel_key_expand(ablest_provider(args), data, allocate(CORBEL_ML_DSA_PUBLIC_SIZE));
         }
         if (status != CORBEL_OK) {
             fail(EXIT_USAGE, "%s: %s", input_name(path), corbel_status_text(status));

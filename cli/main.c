@@ -16,7 +16,8 @@
         OPT_COVERED
 #define VERIFYING                                                                                  \
     KEYS, TRUSTING, OPT_AAD, OPT_UNDERSTAND, OPT_ALL, OPT_SIGNERS, OPT_REQUIRE, OPT_IN, OPT_AT,    \
-        OPT_PAYLOAD, OPT_SEQ, OPT_JOBS
+        OPT_PAYLOAD, OPT_COUNTERSIGNER, OPT_COUNTERSIGN_AAD, OPT_CONTENT, OPT_LOG_KEY, OPT_SEQ,    \
+        OPT_JOBS
 #define POLICY                                                                                     \
     OPT_ISS, OPT_AUD, OPT_ANY_AUD, OPT_NONCE, OPT_LEEWAY, OPT_CHECK_IAT, OPT_TYP, OPT_NEED
 #define OPTIONS(...) OPTION_SET(__VA_ARGS__, OPT_OUTPUT, OPT_HELP)
@@ -39,10 +40,16 @@ static const command commands[] = {
      OPTIONS(OPT_PUBLIC, OPT_FORMAT, OPT_THUMBPRINT, OPT_URI, OPT_CRYPTO, OPT_IN, OPT_OUT)},
     {"sign", "[PAYLOAD]", "sign a payload",
      "One key makes a COSE_Sign1, several a COSE_Sign, and a secret a COSE_Mac0.", run_sign,
-     OPTIONS(SIGNING, OPT_DETACHED)},
+     OPTIONS(SIGNING, OPT_HASH, OPT_DETACHED)},
     {"verify", "[MESSAGE]", "verify a message and print its payload",
      "With --seq, it prints one line of JSON for each message of a sequence.", run_verify,
      OPTIONS(VERIFYING, OPT_OUT)},
+    {"countersign", "[MESSAGE]", "add a countersignature to a message",
+     "It does not verify the message. The external data is the countersigner's own.",
+     run_countersign, OPTIONS(KEYS, OPT_KID, OPT_AAD, OPT_PAYLOAD, OPT_IN, OPT_OUT)},
+    {"receipt", "[RECEIPT]", "verify a log's receipt and print the root that it signed",
+     "The keys are the log's. Give one of --statement, --entry and --old-root.", run_receipt,
+     OPTIONS(KEYS, OPT_STATEMENT, OPT_ENTRY, OPT_OLD_ROOT, OPT_UNDERSTAND, OPT_IN)},
     {"inspect", "[MESSAGE]", "show a message or a token without verifying it",
      "The result is diagnostic notation, with names in comments.", run_inspect,
      OPTIONS(OPT_IN, OPT_AT)},

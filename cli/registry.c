@@ -49,20 +49,11 @@ static const registered claims[] = {{-261, "globalplatform_component"},
                                     {65535, "status"},
                                     {0}};
 
-static const registered parameters[] = {{10, "kid context"},
-                                        {13, "kcwt"},
-                                        {14, "kccs"},
-                                        {22, "c5t"},
-                                        {23, "c5u"},
-                                        {24, "c5b"},
-                                        {25, "c5c"},
-                                        {256, "CUPHNonce"},
-                                        {257, "CUPHOwnerPubKey"},
-                                        {269, "3161-ttc"},
-                                        {270, "3161-ctt"},
-                                        {395, "vds"},
-                                        {396, "vdp"},
-                                        {0}};
+static const registered parameters[] = {
+    {10, "kid context"}, {13, "kcwt"},       {14, "kccs"},
+    {22, "c5t"},         {23, "c5u"},        {24, "c5b"},
+    {25, "c5c"},         {256, "CUPHNonce"}, {257, "CUPHOwnerPubKey"},
+    {269, "3161-ttc"},   {270, "3161-ctt"},  {0}};
 
 static const char *name_in(const registered *table, int64_t label)
 {

@@ -2,6 +2,7 @@
 #include "signing.h"
 
 #include "../src/inner/decode.h"
+#include "content.h"
 #include "corbel/mac0.h"
 #include "corbel/sign1.h"
 #include "corbel/x509.h"
@@ -11,7 +12,7 @@
 #include "io/output.h"
 
 typedef struct {
-    corbel_param params[2 * CORBEL_MAX_PARAMS + 1];
+    corbel_param params[2 * CORBEL_MAX_PARAMS + 2];
     size_t count;
 } param_list;
 
@@ -154,6 +155,9 @@ signing *start_signing(const arguments *args)
         corbel_param *chain = allocate(sizeof *chain);
         *chain = x5chain_param(args, &s->loaded);
         s->signers[0].params = corbel_params_of(chain, 1);
+    }
+    if (has(args, OPT_HASH)) {
+        body->params[body->count++] = hash_param(args);
     }
     add_params(args, CORBEL_PROTECTED, s, body);
     add_params(args, CORBEL_UNPROTECTED, s, body);

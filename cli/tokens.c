@@ -63,9 +63,10 @@ static corbel_token_policy policy_of(const arguments *args, token_profile profil
 /* These two have no claims that a policy is about. An option that would do nothing is refused. */
 static void check_evidence_options(const arguments *args, token_profile profile)
 {
-    static const option unused[] = {OPT_ISS,   OPT_AUD,     OPT_ANY_AUD, OPT_LEEWAY,  OPT_CHECK_IAT,
-                                    OPT_TYP,   OPT_NEED,    OPT_KEY_BY,  OPT_SIGNERS, OPT_PAYLOAD,
-                                    OPT_CHAIN, OPT_COVERED, OPT_SECRET};
+    static const option unused[] = {OPT_ISS,       OPT_AUD,           OPT_ANY_AUD, OPT_LEEWAY,
+                                    OPT_CHECK_IAT, OPT_TYP,           OPT_NEED,    OPT_KEY_BY,
+                                    OPT_SIGNERS,   OPT_PAYLOAD,       OPT_CHAIN,   OPT_COVERED,
+                                    OPT_SECRET,    OPT_COUNTERSIGNER, OPT_CONTENT, OPT_LOG_KEY};
     static const option unused_by_dice[] = {OPT_NONCE, OPT_TRUST, OPT_AAD, OPT_UNDERSTAND,
                                             OPT_REQUIRE};
     if (profile != TOKEN_DICE && has(args, OPT_ANY_MODE)) {
@@ -322,9 +323,14 @@ void judge_token(void *context, corbel_bytes cbor, corbel_bytes nonce, judgement
         reserve_scratch(t->text, cbor.len);
     }
     corbel_status status;
+    prepare_further_checks(t->v->further, cbor, &t->v->options);
     do {
         status = verify_and_print(t, cbor, nonce);
     } while (again(t->v->work, status));
+    if (status == CORBEL_OK && t->kind != NITRO_DOCUMENT && t->kind != DICE_CHAIN) {
+        status =
+            run_further_checks(t->v->further, cbor, &t->v->options, &t->tokens.platform.message);
+    }
     conclude(t->v, status, cbor, out);
     if (status == CORBEL_OK) {
         add_token_notes(t, &out->notes);

@@ -13,11 +13,11 @@
 static corbel_labels understood_labels(const arguments *args)
 {
     size_t count = use_count(args, OPT_UNDERSTAND);
-    corbel_value *labels = allocate(count * sizeof *labels);
+    corbel_value *labels = allocate((count + MAX_FURTHER_LABELS) * sizeof *labels);
     for (size_t i = 0; i < count; i++) {
         labels[i] = label_from(nth_value(args, OPT_UNDERSTAND, i));
     }
-    return corbel_labels_of(labels, count);
+    return corbel_labels_of(labels, count + add_further_labels(args, labels + count));
 }
 
 static void set_requirements(const arguments *args, verifier *v)
@@ -79,6 +79,7 @@ verifier *start_verifying(const arguments *args)
                                          .all_signers = has(args, OPT_ALL),
                                          .error = &v->work->error};
     set_requirements(args, v);
+    v->further = start_further_checks(args);
     return v;
 }
 
@@ -108,9 +109,14 @@ void conclude(const verifier *v, corbel_status status, corbel_bytes message, jud
     out->notes.len = 0;
     if (status == CORBEL_OK) {
         note_uncovered(v->trust.uncovered, &out->notes);
+        note_unchecked(v->further, &out->notes);
+        return;
+    }
+    if (explain_further_refusal(v->further, &out->why)) {
         return;
     }
     out->why = explain_message(status, &v->work->error, message, v->work->scratch);
+    say(&out->why, "%s", content_hint(v->further, status, message));
     if (v->trust.fault.status == status && v->trust.fault.reason) {
         say(&out->why, ": ");
         say_certificate_fault(&out->why, &v->trust.fault);
@@ -120,10 +126,14 @@ void conclude(const verifier *v, corbel_status status, corbel_bytes message, jud
 void verify_message(verifier *v, corbel_bytes message, corbel_verified *verified, judgement *out)
 {
     corbel_status status;
+    prepare_further_checks(v->further, message, &v->options);
     do {
         begin_attempt(v);
         status = corbel_verify(&v->ring, message, &v->options, verified);
     } while (again(v->work, status));
+    if (status == CORBEL_OK) {
+        status = run_further_checks(v->further, message, &v->options, verified);
+    }
     conclude(v, status, message, out);
 }
 
@@ -131,6 +141,7 @@ void release_verifier(verifier *v)
 {
     close_verifying_keys(&v->keys);
     end_trust(&v->trust);
+    end_further_checks(v->further);
 }
 
 static void refuse_message(const verifier *v, corbel_status status, const char *name,

@@ -3,6 +3,7 @@
 #define CORBEL_CLI_VERIFYING_H
 
 #include "fleet.h"
+#include "further_checks.h"
 #include "report.h"
 #include "trust.h"
 
@@ -11,6 +12,7 @@ typedef struct {
     certificate_trust trust; /* with --trust */
     corbel_keyring ring;
     corbel_verify_options options;
+    further_checks *further;
     bool checks_payload_profile;
     int64_t now;
     workspace *work;

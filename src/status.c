@@ -144,6 +144,32 @@ static const struct {
     {CORBEL_ERR_DICE_MODE, "a layer of the DICE chain did not boot in normal mode"},
     {CORBEL_ERR_NOT_PLAIN,
      "the token is nested or has claims in a header, which only corbel_token_verify takes"},
+    {CORBEL_ERR_NO_COUNTERSIGNATURE, "the message has no countersignature"},
+    {CORBEL_ERR_COUNTERSIGNATURE, "no countersignature verifies under this key"},
+    {CORBEL_ERR_COUNTERSIGNATURE_FORM,
+     "a countersignature is malformed: expected [protected, unprotected, signature], an array of "
+     "those, or bytes under labels 9 and 12"},
+    {CORBEL_ERR_COUNTERSIGNATURE_COUNT, "too many countersignatures (the limit is 32)"},
+    {CORBEL_ERR_COUNTERSIGNATURE_DEPTH, "countersignatures are nested too deeply (the limit is 4)"},
+    {CORBEL_ERR_NOT_HASH_ENVELOPE,
+     "the message is not a hash envelope: it has no payload hash alg (258)"},
+    {CORBEL_ERR_HASH_ENVELOPE, "the hash envelope breaks a rule"},
+    {CORBEL_ERR_CONTENT, "the content does not have the digest that was signed"},
+    {CORBEL_ERR_NO_RECEIPT, "the message carries no receipt in its unprotected header"},
+    {CORBEL_ERR_RECEIPT_FORM, "the receipt is malformed"},
+    {CORBEL_ERR_RECEIPT_KIND,
+     "the receipt's kind of log or of proof is unknown; known are inclusion and consistency for "
+     "RFC 9162 trees, and inclusion for CCF"},
+    {CORBEL_ERR_RECEIPT_COUNT,
+     "too many receipts (the limit is 32) or proofs in them (the limit is 128)"},
+    {CORBEL_ERR_RECEIPT_SIGNATURE, "the receipt's signature does not verify: it is for something "
+                                   "else, by another log, or altered"},
+    {CORBEL_ERR_PROOF_FORM,
+     "the receipt's proof does not have the form that its kind of log calls for"},
+    {CORBEL_ERR_PROOF_LENGTH, "the proof has too many hashes (the limit is 66)"},
+    {CORBEL_ERR_PROOF,
+     "the proof does not hold: it is for another entry or old root, or does not fit its tree"},
+    {CORBEL_ERR_NEEDS_ML_DSA, "ML-DSA needs the OpenSSL provider, with OpenSSL 3.5 or later"},
 };
 
 const char *corbel_status_text(corbel_status status)

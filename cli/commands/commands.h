@@ -8,6 +8,8 @@ int run_keygen(const arguments *args);
 int run_key(const arguments *args);
 int run_sign(const arguments *args);
 int run_verify(const arguments *args);
+int run_countersign(const arguments *args);
+int run_receipt(const arguments *args);
 int run_inspect(const arguments *args);
 int run_token_sign(const arguments *args);
 int run_token_verify(const arguments *args);

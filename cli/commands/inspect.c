@@ -20,6 +20,9 @@ typedef enum {
     MESSAGE,
     SIGNERS,
     SIGNER,
+    COUNTERSIGNATURES, /* one, or an array of them */
+    VDS,
+    PROOFS,
     HEADERS,
     PAYLOAD,
     CLAIMS,
@@ -47,9 +50,9 @@ static const entry header_labels[] = {{1, {"alg", ALG}},
                                       {4, {"kid", OPAQUE}},
                                       {5, {"IV", OPAQUE}},
                                       {6, {"Partial IV", OPAQUE}},
-                                      {7, {"counter signature", SIGNER}},
+                                      {7, {"counter signature", COUNTERSIGNATURES}},
                                       {9, {"CounterSignature0", OPAQUE}},
-                                      {11, {"countersignature", SIGNER}},
+                                      {11, {"countersignature", COUNTERSIGNATURES}},
                                       {12, {"countersignature0", OPAQUE}},
                                       {15, {"CWT Claims", CLAIMS}},
                                       {16, {"typ", ANYTHING}},
@@ -61,7 +64,16 @@ static const entry header_labels[] = {{1, {"alg", ALG}},
                                       {259, {"preimage content type", ANYTHING}},
                                       {260, {"payload location", ANYTHING}},
                                       {394, {"receipts", ANYTHING}},
+                                      {395, {"vds", VDS}},
+                                      {396, {"vdp", PROOFS}},
                                       {0}};
+
+static const entry proof_labels[] = {
+    {-1, {"inclusion proofs", ANYTHING}}, {-2, {"consistency proofs", ANYTHING}}, {0}};
+
+static const entry vds_names[] = {{CORBEL_VDS_RFC9162_SHA256, {"RFC9162_SHA256", ANYTHING}},
+                                  {CORBEL_VDS_CCF, {"CCF", ANYTHING}},
+                                  {0}};
 
 static const entry cca_labels[] = {
     {CORBEL_CCA_PLATFORM_TOKEN, {"cca-platform-token", ANYTHING}},
@@ -104,8 +116,8 @@ static int64_t integer_of(corbel_item item)
 
 static meaning meaning_of_member(role map, int64_t label)
 {
-    if (map == CCA) {
-        return look_up(cca_labels, label);
+    if (map == CCA || map == PROOFS) {
+        return look_up(map == CCA ? cca_labels : proof_labels, label);
     }
     if (map == HEADERS) {
         meaning known = look_up(header_labels, label);
@@ -128,6 +140,9 @@ static meaning meaning_of_element(role array, size_t index, corbel_item element)
                                       {"payload", PAYLOAD},
                                       {"signature", OPAQUE},
                                       {"signatures", SIGNERS}};
+    if (array == COUNTERSIGNATURES) {
+        array = corbel_type_of(element) == CORBEL_TYPE_ARRAY ? SIGNERS : SIGNER;
+    }
     if ((array == MESSAGE && index < 4) || (array == SIGNER && index < 3)) {
         index += array == SIGNER && index == 2;
         return message[index + (index == 3 && corbel_type_of(element) == CORBEL_TYPE_ARRAY)];
@@ -187,6 +202,8 @@ static void print_leaf(inspector *in, corbel_item item, role what)
     }
     if (what == ALG && number >= INT32_MIN && number <= INT32_MAX) {
         comment(in, " ", corbel_alg_name((corbel_alg)number), "");
+    } else if (what == VDS) {
+        comment(in, " ", look_up(vds_names, number).name, "");
     } else if (what == DATE && number != 0) {
         comment(in, " ", format_date(number).text, "");
     }

@@ -1,4 +1,5 @@
 /* corbel sign. */
+#include "../content.h"
 #include "../io/input.h"
 #include "../signing.h"
 #include "commands.h"
@@ -8,7 +9,9 @@ int run_sign(const arguments *args)
     signing *s = start_signing(args);
     corbel_bytes payload = {0};
     s->options.detached = has(args, OPT_DETACHED);
-    if (s->options.detached) {
+    if (has(args, OPT_HASH)) {
+        payload = hash_input(args, &s->options);
+    } else if (s->options.detached) {
         s->options.source = open_source(args->input);
     } else {
         payload = read_raw(args->input);

@@ -6,6 +6,7 @@
 #include "../../src/inner/decode.h"
 #include "../../src/inner/text.h"
 #include "../outcome.h"
+#include "expand.h"
 #include "formats.h"
 #include "pem.h"
 #include "provider.h"
@@ -26,6 +27,9 @@ static corbel_status add_key(key_reader *r, corbel_status status, corbel_key_dat
     }
     if (status == CORBEL_OK) {
         status = corbel_key_complete(r->provider, data, point);
+    }
+    if (status == CORBEL_OK) {
+        status = corbel__expand_into(r->provider, data, &r->room);
     }
     if (status != CORBEL_OK) {
         return status;

@@ -231,7 +231,8 @@ corbel_status corbel_key_import_either(corbel_key *key, const corbel_provider *p
                                        const corbel_provider *fallback, const corbel_key_data *data)
 {
     corbel_status status = corbel_key_import(key, provider, data);
-    bool is_beyond_provider =
-        status == CORBEL_ERR_NEEDS_OPENSSL || status == CORBEL_ERR_KEY_UNSUPPORTED;
+    bool is_beyond_provider = status == CORBEL_ERR_NEEDS_OPENSSL ||
+                              status == CORBEL_ERR_NEEDS_ML_DSA ||
+                              status == CORBEL_ERR_KEY_UNSUPPORTED;
     return is_beyond_provider && fallback ? corbel_key_import(key, fallback, data) : status;
 }

@@ -32,7 +32,8 @@ typedef struct {
 } corbel_key_options;
 
 /* Loads one key, told apart by content: PEM or DER (SPKI, PKCS#8, SEC1, PKCS#1, a certificate), a
- * COSE_Key or a JWK. It takes 6 KB of stack. For sets, see corbel_key_parse. */
+ * COSE_Key or a JWK. It takes 6.5 KB of stack, and 2.6 KB more for ML-DSA. For sets, see
+ * corbel_key_parse. */
 corbel_status corbel_key_load(corbel_key *key, const corbel_provider *provider,
                               corbel_bytes encoded, const corbel_key_options *options);
 
@@ -52,7 +53,7 @@ struct evp_pkey_st;
 corbel_status corbel_key_from_evp_pkey(corbel_key *key, struct evp_pkey_st *pkey, corbel_alg alg);
 
 /* Room for any generated key in any format. */
-#define CORBEL_GENERATED_KEY_SIZE 3400
+#define CORBEL_GENERATED_KEY_SIZE 3700
 
 /* Makes a new private key for alg, ready for use in key and encoded in out; either may be NULL,
  * and without out the format is unused. RSA keys have 2048, 3072 or 4096 bits, to go with the hash.

@@ -4,8 +4,8 @@ import unittest
 
 from support import KEY, PAYLOAD, SOURCE, VERIFY, VERIFY_TOKEN, ToolTest
 
-COMMANDS = ["keygen", "key", "sign", "verify", "inspect", "token sign", "token verify", "check",
-            "normalize", "diag", "encode"]
+COMMANDS = ["keygen", "key", "sign", "verify", "countersign", "receipt", "inspect", "token sign",
+            "token verify", "check", "normalize", "diag", "encode"]
 
 
 def options_in(text):

@@ -17,7 +17,8 @@ add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -fno-sanitize=
 add_library(harness OBJECT fuzz.c json.c lenient.c mutate.c)
 target_link_libraries(harness PUBLIC corbel::cose)
 
-foreach(name reader check normalize diag message key token spelling trust evidence fleet)
+foreach(name reader check normalize diag message key token spelling trust evidence fleet
+             countersign transparency)
   add_executable(fuzz_${name} fuzz_${name}.c)
   target_link_libraries(fuzz_${name} PRIVATE harness)
 endforeach()

@@ -91,8 +91,9 @@ void fuzz(corbel_bytes data)
     }
     outcome before = amply(fingerprinting, data, &how);
     outcome after = amply(fingerprinting, converted.output, &how);
-    /* PKCS#8 keeps only the private part of an Edwards key, and mbedTLS cannot derive the rest. */
-    if (after.status != CORBEL_ERR_NEEDS_OPENSSL) {
+    /* PKCS#8 keeps only the private part of an Edwards or ML-DSA key, and mbedTLS cannot derive the
+     * rest. */
+    if (after.status != CORBEL_ERR_NEEDS_OPENSSL && after.status != CORBEL_ERR_NEEDS_ML_DSA) {
         REQUIRE_STATUS(after.status, before.status);
         REQUIRE(same(after.output, before.output));
     }

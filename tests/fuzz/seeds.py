@@ -5,6 +5,8 @@ import pathlib
 import subprocess
 import sys
 
+import signing_seeds
+
 DATA = pathlib.Path(__file__).resolve().parent.parent / "data"
 TOOL, DIRECTORY = sys.argv[1:]
 
@@ -171,7 +173,9 @@ def main():
     write("normalize", [(item, profiles) for item in items])
     write("diag", [(item, [0]) for item in items] + [(text.encode(), [1, 9]) for text in ITEMS])
     write("message", messages())
-    write("key", keys())
+    write("countersign", [(encode(text), [0, 1, 2, 3]) for text in signing_seeds.COUNTERSIGNED])
+    write("transparency", [(encode(text), [use]) for text, use in signing_seeds.TRANSPARENT])
+    write("key", itertools.chain(keys(), signing_seeds.ml_dsa_keys(corbel, encode)))
     write("trust", trust())
     write("token", tokens())
     write("evidence", evidence())

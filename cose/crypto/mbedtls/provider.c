@@ -1,4 +1,5 @@
 /* The mbedTLS provider: what is the same in every version. */
+#include "content.h"
 #include "keys.h"
 #include "reseed.h"
 
@@ -30,6 +31,9 @@ static corbel_status import(corbel_key *key, const corbel_key_data *data)
     if (data->type == CORBEL_KEY_OKP) {
         return CORBEL_ERR_NEEDS_OPENSSL;
     }
+    if (data->type == CORBEL_KEY_AKP) {
+        return CORBEL_ERR_NEEDS_ML_DSA;
+    }
     if (key->signature_size > RSA_MAX_BYTES) {
         return CORBEL_ERR_KEY_UNSUPPORTED;
     }
@@ -45,6 +49,9 @@ static corbel_status point(const corbel_key_data *data, uint8_t *out)
 
 static corbel_status generate(const corbel_key_data *data, size_t size, corbel_buffer *out)
 {
+    if (data->type == CORBEL_KEY_AKP) {
+        return CORBEL_ERR_NEEDS_ML_DSA;
+    }
     corbel_status started = data->type == CORBEL_KEY_OKP ? CORBEL_ERR_NEEDS_OPENSSL : start();
     if (started != CORBEL_OK) {
         return started;
@@ -78,6 +85,7 @@ static corbel_status hash(corbel_bytes data, uint8_t *digest, size_t size)
 
 const corbel_provider *corbel_mbedtls(void)
 {
-    static const corbel_provider provider = {import, point, generate, hash, NULL};
+    static const corbel_provider provider = {import, point, generate,
+                                             hash,   NULL,  corbel__mbedtls_hash_content};
     return &provider;
 }

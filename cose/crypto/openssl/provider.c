@@ -6,7 +6,9 @@
 
 #include "../../alg.h"
 #include "../../key/provider.h"
+#include "content.h"
 #include "errors.h"
+#include "ml_dsa.h"
 #include "operations.h"
 #include "x509.h"
 
@@ -104,6 +106,9 @@ static corbel_status load(openssl_key *loaded, const corbel_key_data *data)
         loaded->hmac = corbel__openssl_keyed_hmac(loaded, loaded->hmac_size);
         return loaded->hmac ? CORBEL_OK : CORBEL_ERR_PROVIDER;
     }
+    if (data->type == CORBEL_KEY_AKP) {
+        return corbel__openssl_ml_dsa_key(data, &loaded->pkey);
+    }
     if (data->type == CORBEL_KEY_OKP) {
         loaded->pkey = from_octets(data);
         return loaded->pkey ? CORBEL_OK : CORBEL_ERR_KEY_INVALID;
@@ -127,7 +132,8 @@ static const corbel_key_ops *operations_for(corbel_key_type type)
     if (type == CORBEL_KEY_SYMMETRIC) {
         return &corbel__openssl_mac_ops;
     }
-    return type == CORBEL_KEY_OKP ? &corbel__openssl_edwards_ops : &corbel__openssl_digest_ops;
+    bool takes_whole_input = type == CORBEL_KEY_OKP || type == CORBEL_KEY_AKP;
+    return takes_whole_input ? &corbel__openssl_edwards_ops : &corbel__openssl_digest_ops;
 }
 
 static corbel_status import(corbel_key *key, const corbel_key_data *data)
@@ -217,8 +223,12 @@ static corbel_status ec2_point(const corbel_key_data *data, uint8_t *out)
 static corbel_status point(const corbel_key_data *data, uint8_t *out)
 {
     corbel__openssl_begin();
-    corbel_status status =
-        data->type == CORBEL_KEY_OKP ? okp_point(data, out) : ec2_point(data, out);
+    corbel_status status;
+    if (data->type == CORBEL_KEY_AKP) {
+        status = corbel__openssl_ml_dsa_public(data, out);
+    } else {
+        status = data->type == CORBEL_KEY_OKP ? okp_point(data, out) : ec2_point(data, out);
+    }
     return corbel__openssl_end(status == CORBEL_OK, status);
 }
 
@@ -268,7 +278,7 @@ static corbel_status hash(corbel_bytes data, uint8_t *digest, size_t size)
 
 const corbel_provider *corbel_openssl(void)
 {
-    static const corbel_provider provider = {import, point, generate, hash,
-                                             &corbel__openssl_validator};
+    static const corbel_provider provider = {
+        import, point, generate, hash, &corbel__openssl_validator, corbel__openssl_hash_content};
     return &provider;
 }
