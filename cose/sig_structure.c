@@ -3,7 +3,9 @@
  * The structure is never assembled: its heads and strings go to the provider one after another, so
  * a payload of any size takes no memory. Both sides have to arrive at the same bytes. So each head
  * is written afresh in its shortest form, whatever form the message had, while the protected
- * headers and the payload go in exactly as they came (RFC 9052, 9). */
+ * headers and the payload go in exactly as they came (RFC 9052, 9). The one exception is a
+ * protected header of the single byte 0xa0, which goes in as an empty string (RFC 9052, 4.4); any
+ * longer spelling of an empty map goes in as it is. */
 #include "sig_structure.h"
 
 #include "../src/inner/encode.h"

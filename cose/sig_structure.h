@@ -67,7 +67,8 @@ void corbel__sig_begin(sig_structure *s);
 /* These do nothing after a failure. */
 void corbel__sig_feed(sig_structure *s, const void *ptr, size_t len);
 void corbel__sig_feed_head(sig_structure *s, uint64_t len);
-/* Signs or verifies, unless there has been a failure, and ends the operation. */
+/* Signs into `signature`, or verifies it, unless there has been a failure. It always calls the
+ * provider's `end`, after a failed `begin` too. */
 corbel_status corbel__sig_finish(sig_structure *s);
 
 /* Signs or verifies, from begin to end, a countersignature for that header label. The body's fields

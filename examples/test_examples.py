@@ -92,7 +92,8 @@ class Nitro(Example):
         self.assertEqual(printed.decode(), f"PCR0 {self.PCR0.hex()}\n")
 
     def test_the_root_that_it_carries_counts_for_nothing(self):
-        self.assert_document_refused("document: .*trust", self.document(), root=DATA / "stranger.crt")
+        self.assert_document_refused("document: .*trust", self.document(),
+                                     root=DATA / "stranger.crt")
 
     def test_an_expired_certificate_is_refused(self):
         self.assert_document_refused("document: .*expired", self.document(), now=self.IN_2040)

@@ -5,9 +5,9 @@
 
 enum { OP_ENCRYPT = 3, OP_DECRYPT = 4 };
 
-static bool has(corbel_item map, const char *member, const char *text)
+static bool says(corbel_item member, const char *text)
 {
-    return corbel_equals(corbel_find_text(map, member), corbel_text_value(text));
+    return corbel_equals(member, corbel_text_value(text));
 }
 
 /* Leaves text absent if the member is. */
@@ -46,23 +46,27 @@ corbel_status corbel__read_jwk(corbel_item map, corbel_buffer *room, corbel_key_
                                corbel_error *error)
 {
     *data = (corbel_key_data){0};
-    if (corbel_type_of(map) != CORBEL_TYPE_MAP || !corbel_exists(corbel_find_text(map, "kty"))) {
+    bool is_map = corbel_type_of(map) == CORBEL_TYPE_MAP;
+    corbel_item kty = is_map ? corbel_find_text(map, "kty") : map;
+    if (!is_map || !corbel_exists(kty)) {
         return corbel__key_fault(error, CORBEL_ERR_KEY_FORMAT, "kty", "is missing");
     }
     for (unsigned type = CORBEL_KEY_OKP; type <= CORBEL_KEY_AKP; type++) {
-        if (is_key_type(type) && has(map, "kty", corbel__type_names[type])) {
+        if (is_key_type(type) && says(kty, corbel__type_names[type])) {
             data->type = (corbel_key_type)type;
         }
     }
+    corbel_item crv = corbel_find_text(map, "crv");
     for (const named_curve *row = corbel__curves; row->name; row++) {
-        data->curve =
-            row->type == data->type && has(map, "crv", row->name) ? row->curve : data->curve;
+        if (row->type == data->type && says(crv, row->name)) {
+            data->curve = row->curve;
+        }
     }
     corbel_item ops = corbel_find_text(map, "key_ops");
     if (corbel_type_of(ops) <= CORBEL_TYPE_NINT || !corbel__read_key_ops(ops, data)) {
         return corbel__key_fault(error, CORBEL_ERR_KEY_MALFORMED, "key_ops", "is not an array");
     }
-    if (data->key_ops == 0 && has(map, "use", "enc")) {
+    if (data->key_ops == 0 && says(corbel_find_text(map, "use"), "enc")) {
         data->key_ops = 1 << OP_ENCRYPT | 1 << OP_DECRYPT;
     }
     if (corbel_exists(corbel_find_text(map, "oth"))) {

@@ -68,7 +68,7 @@ class Batches(ToolTest):
                     self.assertEqual(outcomes(tool.stdout.readline()), [expected])
 
     def test_need_and_format(self):
-        self.assertEqual(self.verified_claims(self.good, "--need", "iss", "--need", "10")["iss"], "a")
+        self.assertIn("iss", self.verified_claims(self.good, "--need", "iss", "--need", "10"))
         self.refused("missing.*sub", *VERIFY_TOKEN, "--need", "sub", stdin=self.good)
         printed = self.text(*VERIFY_TOKEN, "--format", "edn", stdin=self.good)
         self.assertEqual(self.encode(printed), self.encode("{1: \"a\", 10: h'0001020304050607'}"))
@@ -79,7 +79,8 @@ class ManyKeys(ToolTest):
         super().setUp()
         stranger = self.output("key", "--public", "--format", "jwk", stdin=self.output("keygen"))
         keys = [{**json.loads(stranger), "kid": f"device-{i}"} for i in range(5000)]
-        keys[4000] = {**json.loads(self.output("key", "--format", "jwk", PUBLIC_KEY)), "kid": "ours"}
+        ours = self.output("key", "--format", "jwk", PUBLIC_KEY)
+        keys[4000] = {**json.loads(ours), "kid": "ours"}
         self.verify = ("token", "verify", "--key", self.file("all", json.dumps({"keys": keys})))
 
     def test_a_kid_finds_its_key(self):

@@ -152,7 +152,8 @@ class CleaningUp(ToolTest):
         words = [*COMMAND, "keygen", "--alg", "ESP256", "-o", "key", *args]
         with subprocess.Popen(words, cwd=self.dir, stderr=writer) as tool:
             process = Path(f"/proc/{tool.pid}")
-            wait_for(lambda: (self.dir / "key").exists() and ") S" in (process / "stat").read_text())
+            wait_for(lambda: (self.dir / "key").exists()
+                     and ") S" in (process / "stat").read_text())
             memory = b""
             with open(process / "mem", "rb", 0) as file:
                 for line in (process / "maps").read_text().splitlines():

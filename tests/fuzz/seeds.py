@@ -136,13 +136,15 @@ def evidence():
         return f"{{1: 2, 3: -7, -1: 1, -2: h'{byte * 32}', -3: h'{byte * 32}'}}"
 
     def layer(issuer, subject, byte):
-        claims = f"""{{1: "{issuer}", 2: "{subject}", -4670545: 'code', -4670548: <<{{-70002: "a"}}>>,
+        claims = f"""{{1: "{issuer}", 2: "{subject}", -4670545: 'code',
+            -4670548: <<{{-70002: "a"}}>>,
             -4670549: 'auth', -4670551: h'01', -4670552: <<{key(byte)}>>, -4670553: h'20'}}"""
         return sign1(f"<<{claims}>>", unprotected="")[3:-1]
 
     yield encode(f"[{key('01')}, {layer('a', 'b', '02')}, {layer('b', 'c', '03')}]"), [0, 3]
     document = f"""<<{{"module_id": "m", "digest": "SHA384", "timestamp": 1, "nonce": null,
-        "pcrs": {{0: {ones(48)}}}, "certificate": h'{der("leaf.crt").hex()}', "cabundle": ['ca']}}>>"""
+        "pcrs": {{0: {ones(48)}}}, "certificate": h'{der("leaf.crt").hex()}',
+        "cabundle": ['ca']}}>>"""
     yield encode(sign1(document, "1: -35", "", 96)), [1, 4]
     yield b"/a/1/-2\0" + encode('7({"a": [0, 24(<<{-2: <<%s>>}>>)]})' % sign1("''")), [2, 5]
 

@@ -26,7 +26,8 @@ def name_of(text):
 
 
 def signed(builder, key):
-    return builder.sign(key, None if isinstance(key, ed25519.Ed25519PrivateKey) else hashes.SHA256())
+    is_edwards = isinstance(key, ed25519.Ed25519PrivateKey)
+    return builder.sign(key, None if is_edwards else hashes.SHA256())
 
 
 def point(uri):
@@ -84,7 +85,8 @@ class Pki:
             yield x509.SubjectKeyIdentifier.from_public_key(subject[1].public_key()), False
             yield x509.AuthorityKeyIdentifier.from_issuer_public_key(issuer[1].public_key()), False
         if self.chance(0.06):
-            yield x509.UnrecognizedExtension(x509.ObjectIdentifier("1.2.3"), b"\5\0"), self.chance(.5)
+            unknown = x509.UnrecognizedExtension(x509.ObjectIdentifier("1.2.3"), b"\5\0")
+            yield unknown, self.chance(.5)
         if not is_ca:
             host = "a.other.example" if self.chance(0.5) else "a.fleet.example"
             yield x509.SubjectAlternativeName([x509.DNSName(host)]), False
@@ -93,10 +95,12 @@ class Pki:
             yield x509.NameConstraints([x509.DNSName("fleet.example")], None), self.chance(0.5)
 
     def certificate(self, subject, issuer, level, depth):
-        start, end = self.random.choice([(2020, 2029), (2031, 2040)]) if self.chance() else (2020, 2055)
+        invalid = [(2020, 2029), (2031, 2040)]
+        start, end = self.random.choice(invalid) if self.chance() else (2020, 2055)
         builder = (x509.CertificateBuilder().subject_name(name_of(subject[0]))
                    .issuer_name(self.issuer_name(issuer)).public_key(subject[1].public_key())
-                   .serial_number(level + 1).not_valid_before(year(start)).not_valid_after(year(end)))
+                   .serial_number(level + 1)
+                   .not_valid_before(year(start)).not_valid_after(year(end)))
         for extension, critical in self.extensions(subject, issuer, level, depth):
             builder = builder.add_extension(extension, critical)
         return signed(builder, self.new_key(9) if level > 0 and self.chance() else issuer[1])
@@ -121,12 +125,15 @@ class Pki:
         if level > 1 and self.chance(0.25):
             for_cas = subject_is_ca != self.chance(0.15)
             uri = self.random.choice([None, point("a:a"), point("a:a"), point("a:b")])
-            scope = x509.IssuingDistributionPoint(uri, None, not for_cas, for_cas, None, False, False)
-        start, end = self.random.choice([(2027, 2029), (2031, 2032)]) if self.chance() else (2029, 2031)
+            scope = x509.IssuingDistributionPoint(uri, None, not for_cas, for_cas, None,
+                                                  False, False)
+        stale = [(2027, 2029), (2031, 2032)]
+        start, end = self.random.choice(stale) if self.chance() else (2029, 2031)
         self.crls.append(self.crl(issuer, start, end, [level + 1] if self.chance(0.05) else [],
                                   scope, self.new_key(9) if self.chance(0.02) else None))
         if self.chance(0.2):
-            self.crls.append(self.crl(issuer, 2025, 2026, [level + 1] if self.chance(0.5) else [], scope))
+            listed = [level + 1] if self.chance(0.5) else []
+            self.crls.append(self.crl(issuer, 2025, 2026, listed, scope))
 
 
 class RandomPkis(ToolTest):
@@ -144,7 +151,8 @@ class RandomPkis(ToolTest):
         pki.random.shuffle(others)
         pki.random.shuffle(pki.crls)
         self.file("root.pem", pki.certificates[0].public_bytes(PEM))
-        self.file("chain.pem", b"".join(c.public_bytes(PEM) for c in [pki.certificates[-1], *others]))
+        chain = [pki.certificates[-1], *others]
+        self.file("chain.pem", b"".join(c.public_bytes(PEM) for c in chain))
         self.file("crls", b"".join(c.public_bytes(pki.random.choice([PEM, DER])) for c in pki.crls))
         self.file("key", pki.key.private_bytes(PEM, serialization.PrivateFormat.PKCS8,
                                                serialization.NoEncryption()))

@@ -2,6 +2,4 @@
 #include "../../examples/firmware/mbedtls_es256.h"
 
 #undef MBEDTLS_ECDSA_DETERMINISTIC
-#undef MBEDTLS_HMAC_DRBG_C
-#undef MBEDTLS_MD_C
 #define MBEDTLS_PSA_CRYPTO_KEY_ID_ENCODES_OWNER
