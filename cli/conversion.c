@@ -46,6 +46,11 @@ void reserve(workspace *work, size_t size)
     }
 }
 
+corbel_status check(corbel_bytes cbor, corbel_profile profile, workspace *work)
+{
+    return corbel_check(cbor, profile, work->scratch, &work->error);
+}
+
 corbel_status normalize(corbel_bytes cbor, corbel_profile profile, workspace *work)
 {
     reserve(work, cbor.len + cbor.len / 8);
@@ -73,7 +78,8 @@ cbor_parts open_parts(const arguments *args, corbel_profile profile)
     return (cbor_parts){in, profile, new_workspace(0)};
 }
 
-corbel_bytes convert_part(cbor_parts *parts, conversion *how)
+/* Returns the part that it has converted. */
+static corbel_bytes take_converted(cbor_parts *parts, conversion *how)
 {
     window *in = &parts->in;
     workspace *work = parts->work;
@@ -83,5 +89,16 @@ corbel_bytes convert_part(cbor_parts *parts, conversion *how)
         refuse_cbor(in->name, status, &work->error, cbor,
                     in->dropped + (size_t)(cbor.ptr - in->bytes));
     }
-    return output_of(work);
+    return cbor;
+}
+
+corbel_bytes convert_part(cbor_parts *parts, conversion *how)
+{
+    take_converted(parts, how);
+    return output_of(parts->work);
+}
+
+corbel_bytes checked_part(cbor_parts *parts)
+{
+    return take_converted(parts, check);
 }

@@ -13,7 +13,7 @@ corbel_bytes next_part(window *in, splitter *split, corbel_scratch scratch);
 
 /* Leaves what it makes of its input in work->out. */
 typedef corbel_status conversion(corbel_bytes input, corbel_profile profile, workspace *work);
-conversion normalize;
+conversion check, normalize;
 /* Runs a conversion until it has all the memory that it needs. */
 corbel_status convert(conversion *how, corbel_bytes cbor, corbel_profile profile, workspace *work);
 /* Makes room for that much output, which saves a conversion that only measures. */
@@ -29,5 +29,7 @@ typedef struct {
 cbor_parts open_parts(const arguments *args, corbel_profile profile);
 /* Converts the next part, or ends the program with its fault. */
 corbel_bytes convert_part(cbor_parts *parts, conversion *how);
+/* Returns the next part as it is, once it has passed the check of the profile. */
+corbel_bytes checked_part(cbor_parts *parts);
 
 #endif

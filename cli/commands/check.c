@@ -5,11 +5,6 @@
 #include "../profiles.h"
 #include "commands.h"
 
-static corbel_status check(corbel_bytes cbor, corbel_profile profile, workspace *work)
-{
-    return corbel_check(cbor, profile, work->scratch, &work->error);
-}
-
 int run_check(const arguments *args)
 {
     cbor_parts parts = open_parts(args, serialization_of(args, CORBEL_GENERAL));

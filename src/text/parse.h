@@ -52,6 +52,11 @@ bool corbel__parse_is_shortest_bignum(parser ahead);
 /* Writes the float whose bits follow, after "float'". */
 void corbel__parse_float_bits(parser *p);
 
+/* Takes what follows a backslash. Returns something that is no character if it is no escape. */
+uint32_t corbel__parse_escape(parser *p);
+/* Takes a sign and decimal digits into an exponent that is 0. Returns false if there is no digit. */
+bool corbel__parse_exponent(parser *p, int64_t *exponent);
+
 /* Writes a number, or a tag's number. Returns true if it was a tag's, whose "(" it has taken. */
 bool corbel__parse_number(parser *p);
 

@@ -33,7 +33,7 @@ static unsigned take_base(parser *p)
 }
 
 /* An exponent stops growing far beyond what any text's digits could make up for. */
-static bool take_exponent(parser *p, int64_t *exponent)
+bool corbel__parse_exponent(parser *p, int64_t *exponent)
 {
     bool negative = take_sign(p);
     const uint8_t *digits = p->at;
@@ -143,7 +143,7 @@ bool corbel__parse_number(parser *p)
     }
     bool scaled = n.base >= 10 && lower_case(peek(p)) == (n.base == 10 ? 'e' : 'p');
     p->at += scaled;
-    if (count == 0 || (scaled && !take_exponent(p, &n.exponent)) || digit_value(peek(p)) < 36 ||
+    if (count == 0 || (scaled && !corbel__parse_exponent(p, &n.exponent)) || digit_value(peek(p)) < 36 ||
         peek(p) == '.') {
         return corbel__parse_fail(p, CORBEL_ERR_NUMBER, p->token);
     }

@@ -32,8 +32,7 @@ static uint32_t read_hex(parser *p, size_t least, size_t most)
     return count < least ? UINT32_MAX : value;
 }
 
-/* What follows a backslash. Returns something that is no character if it is no escape. */
-static uint32_t read_escape(parser *p)
+uint32_t corbel__parse_escape(parser *p)
 {
     static const char letters[] = "\"'\\/bfnrt";
     const char *letter = p->at < p->end ? memchr(letters, *p->at, sizeof letters - 1) : NULL;
@@ -42,7 +41,11 @@ static uint32_t read_escape(parser *p)
         return (uint8_t) "\"'\\/\b\f\n\r\t"[letter - letters];
     }
     if (corbel__parse_take(p, "u{")) {
-        uint32_t c = read_hex(p, 1, 6);
+        bool has_zeros = peek(p) == '0';
+        while (peek(p) == '0') {
+            p->at++;
+        }
+        uint32_t c = read_hex(p, has_zeros ? 0 : 1, 6);
         return corbel__parse_take(p, "}") ? c : UINT32_MAX;
     }
     uint32_t c = corbel__parse_take(p, "u") ? read_hex(p, 4, 4) : UINT32_MAX;
@@ -76,7 +79,7 @@ static bool read_quoted(parser *p, int quote, destination *to)
         if (*special == quote) {
             return true;
         }
-        uint32_t c = *special == '\\' ? read_escape(p) : UINT32_MAX;
+        uint32_t c = *special == '\\' ? corbel__parse_escape(p) : UINT32_MAX;
         if (!is_character(c)) {
             return corbel__parse_fail(p, CORBEL_ERR_ESCAPE, special);
         }
