@@ -46,18 +46,37 @@ void reserve(workspace *work, size_t size)
     }
 }
 
-corbel_status check(corbel_bytes cbor, corbel_profile profile, workspace *work)
+static corbel_rules_options working_in(workspace *work, const corbel_rules_options *rules)
 {
-    return corbel_check(cbor, profile, work->scratch, &work->error);
+    corbel_rules_options options = *rules;
+    options.scratch = work->scratch;
+    options.error = &work->error;
+    return options;
 }
 
-corbel_status normalize(corbel_bytes cbor, corbel_profile profile, workspace *work)
+corbel_status check_by_rules(corbel_bytes cbor, const corbel_rules_options *rules, workspace *work)
+{
+    corbel_status status;
+    do {
+        corbel_rules_options options = working_in(work, rules);
+        status = corbel_check_rules(cbor, &options);
+    } while (again(work, status));
+    return status;
+}
+
+corbel_status normalize_by_rules(corbel_bytes cbor, const corbel_rules_options *rules,
+                                 workspace *work)
 {
     reserve(work, cbor.len + cbor.len / 8);
-    if (profile & CORBEL_ANY_ORDER) {
+    if (rules->profile & CORBEL_ANY_ORDER) {
         prepare_to_sort(work, cbor.len);
     }
-    return corbel_normalize(cbor, profile, work->scratch, &work->out, &work->error);
+    corbel_status status;
+    do {
+        corbel_rules_options options = working_in(work, rules);
+        status = corbel_normalize_rules(cbor, &options, &work->out);
+    } while (again(work, status));
+    return status;
 }
 
 corbel_status convert(conversion *how, corbel_bytes cbor, corbel_profile profile, workspace *work)
@@ -78,27 +97,32 @@ cbor_parts open_parts(const arguments *args, corbel_profile profile)
     return (cbor_parts){in, profile, new_workspace(0)};
 }
 
-/* Returns the part that it has converted. */
-static corbel_bytes take_converted(cbor_parts *parts, conversion *how)
+static void refuse_part(const cbor_parts *parts, corbel_status status, corbel_bytes cbor)
 {
-    window *in = &parts->in;
-    workspace *work = parts->work;
-    corbel_bytes cbor = next_part(in, split_cbor, work->scratch);
-    corbel_status status = convert(how, cbor, parts->profile, work);
+    const window *in = &parts->in;
     if (status != CORBEL_OK) {
-        refuse_cbor(in->name, status, &work->error, cbor,
+        refuse_cbor(in->name, status, &parts->work->error, cbor,
                     in->dropped + (size_t)(cbor.ptr - in->bytes));
     }
-    return cbor;
 }
 
 corbel_bytes convert_part(cbor_parts *parts, conversion *how)
 {
-    take_converted(parts, how);
+    corbel_bytes cbor = next_part(&parts->in, split_cbor, parts->work->scratch);
+    refuse_part(parts, convert(how, cbor, parts->profile, parts->work), cbor);
     return output_of(parts->work);
 }
 
-corbel_bytes checked_part(cbor_parts *parts)
+corbel_bytes checked_part(cbor_parts *parts, const corbel_rules_options *rules)
 {
-    return take_converted(parts, check);
+    corbel_bytes cbor = next_part(&parts->in, split_cbor, parts->work->scratch);
+    refuse_part(parts, check_by_rules(cbor, rules, parts->work), cbor);
+    return cbor;
+}
+
+corbel_bytes normalized_part(cbor_parts *parts, const corbel_rules_options *rules)
+{
+    corbel_bytes cbor = next_part(&parts->in, split_cbor, parts->work->scratch);
+    refuse_part(parts, normalize_by_rules(cbor, rules, parts->work), cbor);
+    return output_of(parts->work);
 }

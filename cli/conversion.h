@@ -3,7 +3,7 @@
 #ifndef CORBEL_CLI_CONVERSION_H
 #define CORBEL_CLI_CONVERSION_H
 
-#include "corbel/profile.h"
+#include "corbel/rules.h"
 #include "io/window.h"
 #include "memory.h"
 
@@ -13,9 +13,12 @@ corbel_bytes next_part(window *in, splitter *split, corbel_scratch scratch);
 
 /* Leaves what it makes of its input in work->out. */
 typedef corbel_status conversion(corbel_bytes input, corbel_profile profile, workspace *work);
-conversion check, normalize;
 /* Runs a conversion until it has all the memory that it needs. */
 corbel_status convert(conversion *how, corbel_bytes cbor, corbel_profile profile, workspace *work);
+/* These two also run until they have all the memory that they need. */
+corbel_status check_by_rules(corbel_bytes cbor, const corbel_rules_options *rules, workspace *work);
+corbel_status normalize_by_rules(corbel_bytes cbor, const corbel_rules_options *rules,
+                                 workspace *work);
 /* Makes room for that much output, which saves a conversion that only measures. */
 void reserve(workspace *work, size_t size);
 
@@ -29,7 +32,8 @@ typedef struct {
 cbor_parts open_parts(const arguments *args, corbel_profile profile);
 /* Converts the next part, or ends the program with its fault. */
 corbel_bytes convert_part(cbor_parts *parts, conversion *how);
-/* Returns the next part as it is, once it has passed the check of the profile. */
-corbel_bytes checked_part(cbor_parts *parts);
+/* The same for those two. A part that is only checked is returned as it is. */
+corbel_bytes checked_part(cbor_parts *parts, const corbel_rules_options *rules);
+corbel_bytes normalized_part(cbor_parts *parts, const corbel_rules_options *rules);
 
 #endif

@@ -173,10 +173,21 @@ static ALWAYS_INLINE void copy_short(uint8_t *to, const uint8_t *from, size_t le
     }
 }
 
+/* A bignum's tag is refused before its digits are known. If they are too long, that is the fault.
+ */
+static void blame_long_bignum(corbel_writer *w, corbel_bytes digits)
+{
+    if (w->status == CORBEL_ERR_BIGNUM_TAG && w->tag_end == writer_position(w) &&
+        (digits.len <= sizeof(uint64_t) || digits.ptr[0] == 0)) {
+        w->status = CORBEL_ERR_LONG_BIGNUM;
+    }
+}
+
 static NOINLINE void write_long_string(corbel_writer *w, unsigned major, corbel_bytes string)
 {
     size_t len = w->len;
     if (string.len > w->cap || len + HEAD_MAX > w->cap - string.len) {
+        blame_long_bignum(w, string);
         write_head_at_the_edge(w, major, string.len);
         corbel__write(w, string.ptr, string.len);
         return;
@@ -249,7 +260,7 @@ void corbel__writer_tagged(corbel_writer *w, uint64_t tag)
     if (is_bignum_tag(tag)) {
         w->irregular = true;
         if (w->profile & CORBEL_RULE_SHORTEST_BIGNUMS) {
-            corbel__writer_fail(w, CORBEL_ERR_LONG_BIGNUM);
+            corbel__writer_fail(w, CORBEL_ERR_BIGNUM_TAG);
         }
     }
     w->tag_end = writer_position(w);

@@ -2,14 +2,15 @@
 #include <stdlib.h>
 
 #include "../conversion.h"
-#include "../profiles.h"
+#include "../rules.h"
 #include "commands.h"
 
 int run_check(const arguments *args)
 {
-    cbor_parts parts = open_parts(args, serialization_of(args, CORBEL_GENERAL));
+    corbel_rules_options rules = rules_asked_for(args, CORBEL_GENERAL);
+    cbor_parts parts = open_parts(args, rules.profile);
     do {
-        convert_part(&parts, check);
+        checked_part(&parts, &rules);
     } while (has_more(&parts.in));
     free(parts.in.bytes);
     return 0;

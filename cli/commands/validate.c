@@ -3,7 +3,8 @@
 
 #include "../../src/inner/decode.h"
 #include "../conversion.h"
-#include "../profiles.h"
+#include "../path.h"
+#include "../rules.h"
 #include "../schema.h"
 #include "commands.h"
 
@@ -41,10 +42,18 @@ int run_validate(const arguments *args)
     if (!v.schema) {
         fail(EXIT_USAGE, "validate needs --schema");
     }
-    cbor_parts parts = open_parts(args, serialization_of(args, CORBEL_GENERAL));
+    if (has(args, OPT_AT)) {
+        refuse_together(args, OPT_AT, OPT_SEQ);
+        cbor_input input = read_cbor_at(args, EXPECT_ITEM);
+        v.name = input.name;
+        validate_item(&v, input.cbor);
+        return 0;
+    }
+    corbel_rules_options rules = rules_asked_for(args, CORBEL_GENERAL);
+    cbor_parts parts = open_parts(args, rules.profile);
     v.name = parts.in.name;
     do {
-        corbel_bytes rest = checked_part(&parts);
+        corbel_bytes rest = checked_part(&parts, &rules);
         while (rest.len > 0) {
             size_t size = (size_t)(corbel__skip(rest.ptr) - rest.ptr);
             validate_item(&v, corbel_bytes_of(rest.ptr, size));

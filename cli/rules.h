@@ -1,0 +1,11 @@
+/* --profile dcbor and --tag-rules: the rules above the serialization. */
+#ifndef CORBEL_CLI_RULES_H
+#define CORBEL_CLI_RULES_H
+
+#include "args.h"
+#include "corbel/rules.h"
+
+/* What --profile, --tag-rules and --seq ask for, with no scratch yet. */
+corbel_rules_options rules_asked_for(const arguments *args, corbel_profile otherwise);
+
+#endif
