@@ -2,15 +2,16 @@
 #ifndef CORBEL_CLI_ENCODER_H
 #define CORBEL_CLI_ENCODER_H
 
-#include "corbel/profile.h"
+#include "corbel/rules.h"
 #include "memory.h"
 
 typedef struct {
     const char *name;
-    corbel_profile profile;
+    corbel_rules_options rules;
     int exit_status; /* with which bad text ends the program */
     workspace *parsed, *normalized;
     size_t lines, columns; /* in the parts so far, and on the last of those lines */
+    bool has_noted;        /* that it has written invalid CBOR */
 } encoder;
 
 encoder new_encoder(const char *name, corbel_profile profile, int exit_status);

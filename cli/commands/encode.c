@@ -5,8 +5,8 @@
 #include "../conversion.h"
 #include "../encoder.h"
 #include "../io/output.h"
-#include "../profiles.h"
 #include "../report.h"
+#include "../rules.h"
 #include "commands.h"
 
 static void split_text(window *in, corbel_scratch scratch)
@@ -16,10 +16,11 @@ static void split_text(window *in, corbel_scratch scratch)
 
 int run_encode(const arguments *args)
 {
-    encoder e = new_encoder(input_name(args->input), serialization_of(args, 0), EXIT_REFUSED);
+    encoder e = new_encoder(input_name(args->input), 0, EXIT_REFUSED);
+    e.rules = rules_asked_for(args, has(args, OPT_TAG_RULES) ? CORBEL_GENERAL : 0);
     window in = open_text_window(args);
     output out = {.args = args, .kind = CONTENT_BINARY};
-    if (!(e.profile & CORBEL_SEQUENCE)) {
+    if (!(e.rules.profile & CORBEL_SEQUENCE)) {
         read_whole(&in);
     }
     do {

@@ -2,7 +2,7 @@
 #include "corbel/diag.h"
 
 #include "../inner/text.h"
-#include "parse.h"
+#include "parse_literal.h"
 
 typedef enum { IN_ARRAY, IN_MAP, IN_TAG, IN_EMBEDDED, IN_CHUNKS } bracket;
 static const char *const closers[] = {"]", "}", ")", ">>", ")"};
@@ -84,17 +84,21 @@ static void next_token(parser *p)
     }
 }
 
-static bool unexpected(parser *p)
+static void parse_prefixed(parser *p, corbel_bytes prefix)
 {
-    return corbel__parse_fail(p, p->at == p->end ? CORBEL_ERR_UNCLOSED : CORBEL_ERR_SYNTAX, p->at);
+    if (bytes_equal(prefix, corbel_string("float"))) {
+        corbel__parse_float_bits(p);
+    } else if (!corbel__parse_application(p, prefix)) {
+        corbel__parse_fail(p, CORBEL_ERR_PREFIX, p->at);
+    }
 }
 
 /* Reads a whole item, or the opening of one, and says whether it was an opening. */
 static bool parse_item(parser *p, open_brackets *n)
 {
     corbel_type string = corbel__parse_string_type(p);
-    if (p->at == p->end) {
-        unexpected(p);
+    if (p->at == p->end || corbel__parse_unsupported(p) != CORBEL_OK) {
+        corbel__parse_unexpected(p);
     } else if (writer_position(p->w) >= p->stop) {
         corbel__parse_fail(p, CORBEL_ERR_TOO_LARGE, p->at);
     } else if (p->depth > 0 && n->brackets[p->depth - 1] == IN_CHUNKS) {
@@ -117,8 +121,8 @@ static bool parse_item(parser *p, open_brackets *n)
         }
         corbel_begin(p->w, string, CORBEL_INDEFINITE);
         return open_bracket(p, n, IN_CHUNKS);
-    } else if (corbel__parse_take(p, "float'")) {
-        corbel__parse_float_bits(p);
+    } else if (corbel__parse_prefix(p).len > 0) {
+        parse_prefixed(p, corbel__parse_prefix(p));
     } else if (!parse_simple(p) && corbel__parse_number(p)) {
         return open_bracket(p, n, IN_TAG);
     }
@@ -143,7 +147,7 @@ static void parse_punctuation(parser *p, open_brackets *n, bool opened)
         }
         if (kind == IN_MAP && p->w->count % 2 == 1) {
             if (!corbel__parse_take(p, ":")) {
-                unexpected(p);
+                corbel__parse_unexpected(p);
             }
             return;
         }
@@ -151,7 +155,7 @@ static void parse_punctuation(parser *p, open_brackets *n, bool opened)
         next_token(p);
         if (!close_bracket(p, n)) {
             if (!item_may_follow) {
-                unexpected(p);
+                corbel__parse_unexpected(p);
             }
             return;
         }
@@ -180,7 +184,7 @@ parser corbel__parse(corbel_writer *w, corbel_bytes text, size_t stop)
             const uint8_t *item_end = p.at;
             next_token(&p);
             if (!take_separator(&p, item_end) && p.at < p.end) {
-                unexpected(&p);
+                corbel__parse_unexpected(&p);
             }
             next_token(&p);
         }
@@ -188,7 +192,7 @@ parser corbel__parse(corbel_writer *w, corbel_bytes text, size_t stop)
         parse_whole_item(&p);
         next_token(&p);
         if (p.at < p.end) {
-            unexpected(&p);
+            corbel__parse_unexpected(&p);
         }
     }
     return p;

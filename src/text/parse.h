@@ -34,6 +34,12 @@ parser corbel__parse(corbel_writer *w, corbel_bytes text, size_t stop);
 bool corbel__parse_fail(parser *p, corbel_status status, const uint8_t *at);
 /* Takes these characters if they come next. */
 bool corbel__parse_take(parser *p, const char *word);
+/* Moves past the next place where these characters are, or else to the end. */
+bool corbel__parse_past(parser *p, const char *closer);
+/* Fails at what comes next, naming it if it is notation that is not supported. Returns false. */
+bool corbel__parse_unexpected(parser *p);
+/* CORBEL_ERR_ELLIPSIS or CORBEL_ERR_CONCATENATION if that comes next, else CORBEL_OK. */
+corbel_status corbel__parse_unsupported(const parser *p);
 /* Passes over white space and comments. */
 void corbel__parse_space(parser *p);
 
@@ -49,14 +55,17 @@ corbel_type corbel__parse_string_type(const parser *p);
 void corbel__parse_string(parser *p, bool chunk);
 /* Whether what comes next is a byte string that makes a bignum in its shortest form. */
 bool corbel__parse_is_shortest_bignum(parser ahead);
-/* Writes the float whose bits follow, after "float'". */
+/* Writes the float whose bits are in the literal that comes next. */
 void corbel__parse_float_bits(parser *p);
 
 /* Takes what follows a backslash. Returns something that is no character if it is no escape. */
 uint32_t corbel__parse_escape(parser *p);
-/* Takes a sign and decimal digits into an exponent that is 0. Returns false if there is no digit. */
+/* Takes a sign and decimal digits into an exponent that is 0. Returns false if there is no digit.
+ */
 bool corbel__parse_exponent(parser *p, int64_t *exponent);
 
+/* Writes a float, in the width of any indicator that comes next. */
+void corbel__parse_put_float(parser *p, uint64_t bits);
 /* Writes a number, or a tag's number. Returns true if it was a tag's, whose "(" it has taken. */
 bool corbel__parse_number(parser *p);
 

@@ -45,7 +45,7 @@ bool corbel__parse_exponent(parser *p, int64_t *exponent)
     return count > 0;
 }
 
-static void put_parsed_float(parser *p, uint64_t bits)
+void corbel__parse_put_float(parser *p, uint64_t bits)
 {
     corbel_form form = corbel__parse_indicator(p);
     uint64_t narrow;
@@ -111,9 +111,13 @@ static bool put_integer(parser *p, const numeral *n, bool negative)
         value.type = CORBEL_TYPE_TAG;
     }
     if (value.type == CORBEL_TYPE_TAG && is_bignum_tag(value.argument) &&
-        p->w->profile & CORBEL_RULE_SHORTEST_BIGNUMS && corbel__parse_is_shortest_bignum(*p)) {
+        p->w->profile & CORBEL_RULE_SHORTEST_BIGNUMS) {
+        bool is_shortest = corbel__parse_is_shortest_bignum(*p);
         corbel__write_head_as(p->w, value.type, value.argument, form);
         p->w->tag_end = writer_position(p->w);
+        if (!is_shortest) {
+            corbel__writer_fail(p->w, CORBEL_ERR_LONG_BIGNUM);
+        }
     } else {
         corbel_put_value(p->w, value, form);
     }
@@ -123,12 +127,12 @@ static bool put_integer(parser *p, const numeral *n, bool negative)
 bool corbel__parse_number(parser *p)
 {
     if (corbel__parse_take(p, "NaN")) {
-        put_parsed_float(p, DOUBLE_QUIET_NAN);
+        corbel__parse_put_float(p, DOUBLE_QUIET_NAN);
         return false;
     }
     uint64_t sign = take_sign(p) ? DOUBLE_SIGN : 0;
     if (corbel__parse_take(p, "Infinity")) {
-        put_parsed_float(p, sign | DOUBLE_INFINITY);
+        corbel__parse_put_float(p, sign | DOUBLE_INFINITY);
         return false;
     }
 
@@ -143,8 +147,8 @@ bool corbel__parse_number(parser *p)
     }
     bool scaled = n.base >= 10 && lower_case(peek(p)) == (n.base == 10 ? 'e' : 'p');
     p->at += scaled;
-    if (count == 0 || (scaled && !corbel__parse_exponent(p, &n.exponent)) || digit_value(peek(p)) < 36 ||
-        peek(p) == '.') {
+    if (count == 0 || (scaled && !corbel__parse_exponent(p, &n.exponent)) ||
+        digit_value(peek(p)) < 36 || peek(p) == '.') {
         return corbel__parse_fail(p, CORBEL_ERR_NUMBER, p->token);
     }
     if (!point && !scaled) {
@@ -154,6 +158,6 @@ bool corbel__parse_number(parser *p)
     if (bits == DOUBLE_INFINITY) {
         return corbel__parse_fail(p, CORBEL_ERR_RANGE, p->token);
     }
-    put_parsed_float(p, sign | bits);
+    corbel__parse_put_float(p, sign | bits);
     return false;
 }

@@ -2,7 +2,7 @@
  * head, and then for its content. */
 #include "../ieee754.h"
 #include "../inner/text.h"
-#include "parse.h"
+#include "parse_literal.h"
 
 /* Content goes to the writer if there is one, and else to a buffer that counts. */
 typedef struct {
@@ -21,122 +21,138 @@ static void emit(destination *to, const uint8_t *data, size_t len)
     }
 }
 
-/* Reads up to `most` hex digits. Returns UINT32_MAX if there are fewer than `least`. */
-static uint32_t read_hex(parser *p, size_t least, size_t most)
+/* Takes the characters that stand for themselves in one go. */
+static void take_plain_run(quoted_text *text, destination *to)
 {
-    uint32_t value = 0;
-    size_t count = 0;
-    for (; count < most && digit_value(peek(p)) < 16; count++) {
-        value = value << 4 | digit_value(*p->at++);
-    }
-    return count < least ? UINT32_MAX : value;
-}
-
-uint32_t corbel__parse_escape(parser *p)
-{
-    static const char letters[] = "\"'\\/bfnrt";
-    const char *letter = p->at < p->end ? memchr(letters, *p->at, sizeof letters - 1) : NULL;
-    if (letter) {
+    parser *p = text->p;
+    const uint8_t *run = p->at;
+    const uint8_t *end = text->raw_end ? text->raw_end : p->end;
+    while (p->at < end && *p->at != text->quote && *p->at != '\\' &&
+           (*p->at >= ' ' || *p->at == '\n')) {
         p->at++;
-        return (uint8_t) "\"'\\/\b\f\n\r\t"[letter - letters];
     }
-    if (corbel__parse_take(p, "u{")) {
-        bool has_zeros = peek(p) == '0';
-        while (peek(p) == '0') {
-            p->at++;
-        }
-        uint32_t c = read_hex(p, has_zeros ? 0 : 1, 6);
-        return corbel__parse_take(p, "}") ? c : UINT32_MAX;
+    size_t len = (size_t)(p->at - run);
+    size_t valid = to->w ? len : corbel__utf8_prefix(corbel_bytes_of(run, len));
+    if (valid != len) {
+        corbel__parse_fail(p, CORBEL_ERR_UTF8, run + valid);
     }
-    uint32_t c = corbel__parse_take(p, "u") ? read_hex(p, 4, 4) : UINT32_MAX;
-    if (!is_character(c) && corbel__parse_take(p, "\\u")) {
-        uint32_t pair = join_surrogates(c, read_hex(p, 4, 4));
-        return pair ? pair : UINT32_MAX;
-    }
-    return c;
+    emit(to, run, len);
 }
 
-/* A new line may stand in a string, and counts as one line feed however the file spells it. */
-static bool read_quoted(parser *p, int quote, destination *to)
+/* A new line may stand in a string. Carriage returns are passed over, so that it counts as one
+ * line feed with or without them. */
+static void read_characters(quoted_text *text, destination *to)
 {
-    while (p->at < p->end) {
-        const uint8_t *run = p->at;
-        while (p->at < p->end && *p->at != quote && *p->at != '\\' &&
-               (*p->at >= ' ' || *p->at == '\n')) {
-            p->at++;
-        }
-        size_t len = (size_t)(p->at - run);
-        size_t valid = to->w ? len : corbel__utf8_prefix(corbel_bytes_of(run, len));
-        if (valid != len) {
-            return corbel__parse_fail(p, CORBEL_ERR_UTF8, run + valid);
-        }
-        emit(to, run, len);
-
+    parser *p = text->p;
+    for (;;) {
+        take_plain_run(text, to);
         const uint8_t *special = p->at;
-        if (special == p->end || *p->at++ == '\r') {
+        uint32_t c = corbel__literal_next(text);
+        if (c == LITERAL_END) {
+            return;
+        }
+        if (*special == '\r') {
             continue;
         }
-        if (*special == quote) {
-            return true;
-        }
-        uint32_t c = *special == '\\' ? corbel__parse_escape(p) : UINT32_MAX;
-        if (!is_character(c)) {
-            return corbel__parse_fail(p, CORBEL_ERR_ESCAPE, special);
+        if (*special < ' ' || !is_character(c)) {
+            corbel__parse_fail(p, CORBEL_ERR_ESCAPE, special);
+            return;
         }
         uint8_t encoded[4];
         emit(to, encoded, corbel__utf8_encode(encoded, c));
     }
-    return corbel__parse_fail(p, CORBEL_ERR_UNCLOSED, p->token);
 }
 
-static bool read_digits(parser *p, unsigned digit_bits, destination *to)
+/* Takes the literal's next character if it is that one. */
+static bool take_inside(quoted_text *text, const char *character)
 {
+    return text->p->at != text->raw_end && corbel__parse_take(text->p, character);
+}
+
+/* Passes over a comment to the end of its line. Returns false if the literal ends first. A quote
+ * with a letter straight after it could not end one, and so is an apostrophe. */
+static bool pass_line_comment(quoted_text *text)
+{
+    parser *p = text->p;
+    uint32_t c;
+    do {
+        if (p->end - p->at > 1 && digit_value(p->at[1]) < 36) {
+            take_inside(text, "'");
+        }
+        c = corbel__literal_next(text);
+    } while (c != LITERAL_END && c != '\n' && c != '\r');
+    return c != LITERAL_END;
+}
+
+/* After a slash. No quote ends the literal inside a comment that has a closing mark. */
+static bool pass_slash_comment(quoted_text *text)
+{
+    if (take_inside(text, "/")) {
+        return pass_line_comment(text);
+    }
+    parser *p = text->p;
+    const uint8_t *start = p->at - 1;
+    const char *closer = take_inside(text, "*") ? "*/" : "/";
+    parser inside = {.at = p->at, .end = text->raw_end ? text->raw_end : p->end};
+    bool is_closed = corbel__parse_past(&inside, closer);
+    p->at = inside.at;
+    return is_closed || corbel__parse_fail(p, CORBEL_ERR_UNCLOSED, start);
+}
+
+static void read_digits(quoted_text *text, unsigned digit_bits, destination *to)
+{
+    parser *p = text->p;
     corbel_status fault = digit_bits == 4 ? CORBEL_ERR_HEX : CORBEL_ERR_BASE64;
     digit_decoder decoder = {.digit_bits = digit_bits};
-    while (parsing(p) && !corbel__parse_take(p, "'")) {
-        int c = peek(p);
-        if (c == END_OF_TEXT) {
-            return corbel__parse_fail(p, CORBEL_ERR_UNCLOSED, p->token);
-        }
-        if (c == '#') {
-            while (p->at < p->end && *p->at != '\n' && *p->at != '\'') {
-                p->at++;
-            }
+    for (bool is_open = true; is_open;) {
+        const uint8_t *at = p->at;
+        uint32_t c = corbel__literal_next(text);
+        if (c == LITERAL_END) {
+            is_open = false;
+        } else if (c == '#') {
+            is_open = pass_line_comment(text);
         } else if (c == '/' && digit_bits == 4) {
-            corbel__parse_space(p);
+            is_open = pass_slash_comment(text);
         } else {
-            int byte = corbel__digit_feed(&decoder, *p->at++);
+            int byte = c < 0x80 ? corbel__digit_feed(&decoder, (int)c) : DIGIT_BAD;
             if (byte == DIGIT_BAD) {
-                return corbel__parse_fail(p, fault, p->at - 1);
+                bool is_ellipsis = c == '.' && corbel__parse_take(p, "..");
+                is_open = corbel__parse_fail(p, is_ellipsis ? CORBEL_ERR_ELLIPSIS : fault, at);
+            } else if (byte != DIGIT_PENDING) {
+                emit(to, &(uint8_t){(uint8_t)byte}, 1);
             }
-            emit(to, &(uint8_t){(uint8_t)byte}, byte >= 0);
         }
     }
-    return parsing(p) &&
-           (corbel__digits_whole(&decoder) || corbel__parse_fail(p, fault, p->at - 1));
+    if (!corbel__digits_whole(&decoder)) {
+        corbel__parse_fail(p, fault, p->at - 1);
+    }
 }
 
+/* Of the prefixes that come here, only b64 is not for hex. */
 static bool read_literal(parser *p, destination *to)
 {
-    if (corbel__parse_take(p, "h'")) {
-        return read_digits(p, 4, to);
+    corbel_bytes prefix = corbel__parse_prefix(p);
+    quoted_text text;
+    if (!corbel__literal_open(p, &text)) {
+        return false;
     }
-    if (corbel__parse_take(p, "b64'")) {
-        return read_digits(p, 6, to);
+    if (prefix.len == 0) {
+        read_characters(&text, to);
+    } else {
+        read_digits(&text, prefix.ptr[0] == 'b' ? 6 : 4, to);
     }
-    int quote = *p->at++;
-    return read_quoted(p, quote, to);
+    return parsing(p);
 }
 
 corbel_type corbel__parse_string_type(const parser *p)
 {
-    parser ahead = *p;
-    if (peek(p) == '"') {
-        return CORBEL_TYPE_TEXT;
+    if (is_quote(peek(p))) {
+        return peek(p) == '\'' ? CORBEL_TYPE_BYTES : CORBEL_TYPE_TEXT;
     }
-    bool bytes =
-        peek(p) == '\'' || corbel__parse_take(&ahead, "h'") || corbel__parse_take(&ahead, "b64'");
-    return bytes ? CORBEL_TYPE_BYTES : CORBEL_TYPE_NONE;
+    corbel_bytes prefix = corbel__parse_prefix(p);
+    bool is_bytes =
+        bytes_equal(prefix, corbel_string("h")) || bytes_equal(prefix, corbel_string("b64"));
+    return is_bytes ? CORBEL_TYPE_BYTES : CORBEL_TYPE_NONE;
 }
 
 void corbel__parse_string(parser *p, bool chunk)
@@ -181,7 +197,7 @@ void corbel__parse_float_bits(parser *p)
 {
     uint8_t bytes[sizeof(uint64_t)] = {0};
     destination to = {.kept = {bytes, sizeof bytes, 0}};
-    if (!read_digits(p, 4, &to)) {
+    if (!read_literal(p, &to)) {
         return;
     }
     for (unsigned width = CORBEL_WIDTH_2; width <= CORBEL_WIDTH_8; width++) {

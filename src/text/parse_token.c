@@ -22,7 +22,7 @@ bool corbel__parse_take(parser *p, const char *word)
     return true;
 }
 
-static bool skip_past(parser *p, const char *closer)
+bool corbel__parse_past(parser *p, const char *closer)
 {
     while (!corbel__parse_take(p, closer)) {
         if (p->at == p->end) {
@@ -33,6 +33,29 @@ static bool skip_past(parser *p, const char *closer)
     return true;
 }
 
+corbel_status corbel__parse_unsupported(const parser *p)
+{
+    parser ahead = *p;
+    if (corbel__parse_take(&ahead, "...")) {
+        return CORBEL_ERR_ELLIPSIS;
+    }
+    if (!corbel__parse_take(&ahead, "+")) {
+        return CORBEL_OK;
+    }
+    int c = peek(&ahead);
+    bool is_sign = digit_value(c) < 10 || c == '.' || c == 'I' || c == END_OF_TEXT;
+    return is_sign ? CORBEL_OK : CORBEL_ERR_CONCATENATION;
+}
+
+bool corbel__parse_unexpected(parser *p)
+{
+    corbel_status status = corbel__parse_unsupported(p);
+    if (status == CORBEL_OK) {
+        status = p->at == p->end ? CORBEL_ERR_UNCLOSED : CORBEL_ERR_SYNTAX;
+    }
+    return corbel__parse_fail(p, status, p->at);
+}
+
 void corbel__parse_space(parser *p)
 {
     for (;;) {
@@ -40,10 +63,12 @@ void corbel__parse_space(parser *p)
         if (is_space(peek(p))) {
             p->at++;
         } else if (corbel__parse_take(p, "#") || corbel__parse_take(p, "//")) {
-            skip_past(p, "\n");
+            while (p->at < p->end && *p->at != '\n' && *p->at != '\r') {
+                p->at++;
+            }
         } else if (!corbel__parse_take(p, "/")) {
             return;
-        } else if (!skip_past(p, corbel__parse_take(p, "*") ? "*/" : "/")) {
+        } else if (!corbel__parse_past(p, corbel__parse_take(p, "*") ? "*/" : "/")) {
             corbel__parse_fail(p, CORBEL_ERR_UNCLOSED, start);
         }
     }
