@@ -179,12 +179,14 @@ static corbel_status compile_pattern(void *context, corbel_bytes pattern, void *
     }
     r = (respelling){pattern.ptr, end_of(pattern), {resize(NULL, r.out.len + 1), r.out.len, 0}};
     respell(&r);
-    pcre2_general_context *lasting = pcre2_general_context_create(lasting_memory, keep_memory, NULL);
+    pcre2_general_context *lasting =
+        pcre2_general_context_create(lasting_memory, keep_memory, NULL);
     int code;
     PCRE2_SIZE offset;
-    *compiled = pcre2_compile(r.out.ptr, r.out.len,
-                              PCRE2_UTF | PCRE2_ANCHORED | PCRE2_ENDANCHORED | PCRE2_NO_AUTO_CAPTURE,
-                              &code, &offset, pcre2_compile_context_create(lasting));
+    *compiled =
+        pcre2_compile(r.out.ptr, r.out.len,
+                      PCRE2_UTF | PCRE2_ANCHORED | PCRE2_ENDANCHORED | PCRE2_NO_AUTO_CAPTURE, &code,
+                      &offset, pcre2_compile_context_create(lasting));
     free(r.out.ptr);
     return *compiled ? CORBEL_OK : CORBEL_ERR_REGEXP;
 }

@@ -140,7 +140,8 @@ static void control_regexp(schema_matcher *m, match_frame *f)
     }
 }
 
-/* Ends the frame unless cbor, which stands for its item or that item's content, passes the check. */
+/* Ends the frame unless cbor, which stands for its item or that item's content, passes the check.
+ */
 static bool passes_check(schema_matcher *m, match_frame *f, corbel_bytes cbor, bool is_in_place)
 {
     size_t offset;

@@ -1,4 +1,5 @@
-/* Putting a schema's failures into words: the path to an item, what was expected, what was found. */
+/* Putting a schema's failures into words: the path to an item, what was expected, what was found.
+ */
 #include "corbel/diag.h"
 
 #include "../inner/text.h"

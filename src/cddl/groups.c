@@ -228,7 +228,8 @@ static search_start *start_for(const match_frame *f)
     return f->from->starts ? &f->from->starts[f->node->ordinal % SEARCH_STARTS] : NULL;
 }
 
-/* Moves on to the next member that the entry may take, as far as its key's first byte tells. */
+/* Moves on to the next member that the entry may take, as far as the key tells without a
+ * frame: for a key that is a value, that is all the way. */
 static bool find_candidate(schema_matcher *m, match_frame *f)
 {
     const match_collection *from = f->from;
@@ -248,7 +249,10 @@ static bool find_candidate(schema_matcher *m, match_frame *f)
         unsigned info = info_of(member->key);
         if (type_at(member->key) == key->as.value.type &&
             (info >= CORBEL_WIDTH_1 || info == key->as.value.argument)) {
-            break;
+            spend_on_bytes(m, (size_t)(member->value - member->key));
+            if (corbel__match_leaf(key, member->key)) {
+                break;
+            }
         }
     }
     spend_steps(m, (index - first) / 4);
@@ -291,7 +295,13 @@ static void step_members(schema_matcher *m, match_frame *f)
         finish_entry(m, f);
         return;
     }
-    match_subject key = subject_inside(f->subject, from->members[f->index].key);
+    const map_member *candidate = &from->members[f->index];
+    if (entry->left->meaning->kind == NODE_VALUE) {
+        f->phase = AFTER_VALUE;
+        corbel__match_begin_type(m, entry->right, subject_inside(f->subject, candidate->value));
+        return;
+    }
+    match_subject key = subject_inside(f->subject, candidate->key);
     key.is_quiet = true;
     f->phase = AFTER_KEY;
     corbel__match_begin_type(m, entry->left, key);

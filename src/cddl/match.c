@@ -217,6 +217,25 @@ static void step_simple(schema_matcher *m, match_frame *f)
     }
 }
 
+/* The commonest control, such as `bytes .size 32`, needs no frame. */
+static bool is_plain_size(const schema_node *node, const uint8_t *at)
+{
+    return node->kind == NODE_CONTROL && node->as.control.kind == CONTROL_SIZE &&
+           is_leaf(node->left->meaning) && is_leaf(node->right->meaning) &&
+           is_string(major_of(at)) && info_of(at) != CORBEL_INDEFINITE;
+}
+
+static bool matches_plain_size(const schema_node *control, const uint8_t *at)
+{
+    uint8_t size[HEAD_MAX] = {0};
+    size[0] = initial_byte(CORBEL_TYPE_UINT, info_of(at));
+    for (size_t i = argument_size(info_of(at)); i > 0; i--) {
+        size[i] = at[i];
+    }
+    return corbel__match_leaf(control->right->meaning, size) &&
+           corbel__match_leaf(control->left->meaning, at);
+}
+
 void corbel__match_begin_type(schema_matcher *m, const schema_node *type, match_subject subject)
 {
     static const struct {
@@ -232,13 +251,15 @@ void corbel__match_begin_type(schema_matcher *m, const schema_node *type, match_
         [NODE_CONTROL] = {corbel__match_control, CORBEL_TYPE_NONE},
     };
     const schema_node *node = type->meaning;
-    if (node->kind < NODE_UNDEFINED) {
+    if (is_leaf(node)) {
         if (UNLIKELY(info_of(subject.at) == CORBEL_INDEFINITE)) {
             pass_item(m, subject.at); /* pays for counting its chunks or items */
         } else if (node->kind == NODE_VALUE && is_string(node->as.value.type)) {
             spend_on_bytes(m, (size_t)node->as.value.argument / 16);
         }
         conclude_type(m, type, subject, corbel__match_leaf(node, subject.at));
+    } else if (is_plain_size(node, subject.at)) {
+        conclude_type(m, type, subject, matches_plain_size(node, subject.at));
     } else if (node->kind == NODE_UNDEFINED || is_group(node)) {
         conclude_type(m, type, subject, corbel__match_assume(&m->names, type, subject));
     } else if (compounds[node->kind].major == CORBEL_TYPE_NONE ||

@@ -119,6 +119,12 @@ static inline size_t doubled_size(size_t size)
     return size < SIZE_MAX / 4 ? 2 * size + 4096 : SIZE_MAX;
 }
 
+/* Whether it is a type with no parts to match. */
+static inline bool is_leaf(const schema_node *node)
+{
+    return node->kind <= NODE_RANGE;
+}
+
 static inline bool is_group(const schema_node *node)
 {
     return node->kind >= NODE_GROUP;

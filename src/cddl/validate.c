@@ -84,10 +84,10 @@ static corbel_status verdict_of_runs(schema_validation *v)
         /* As a group, the name might have taken any number of items. */
         bool rests = run_matches(v, true) != matches || (!matches && m->name_may_be_group);
         if (rests && m->status == CORBEL_OK) {
-            m->names.first = m->names.first->meaning->kind == NODE_UNDEFINED
-                                 ? m->names.first->meaning
-                                 : m->names.first;
-            bool is_name = m->names.first->kind == NODE_UNDEFINED;
+            bool is_name = m->names.first->meaning->kind == NODE_UNDEFINED;
+            if (is_name) {
+                m->names.first = m->names.first->meaning;
+            }
             return rest_on(m, &m->names, is_name ? CORBEL_ERR_UNDEFINED : CORBEL_ERR_SCHEMA);
         }
         m->names.holds = !matches;
