@@ -20,7 +20,7 @@ typedef enum {
 } enclosure;
 
 static const struct {
-    char closer[2];
+    const char *closer;
     bool only_types;
     const char *expected;
 } enclosures[] = {
@@ -65,7 +65,7 @@ typedef struct {
 } expression_parser;
 
 static const struct {
-    char name[9];
+    const char *name;
     control_kind kind;
     corbel_profile profile;
 } control_operators[] = {

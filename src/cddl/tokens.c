@@ -189,7 +189,7 @@ static bool decode_commented(corbel_buffer *string, unsigned digit_bits)
 static unsigned take_qualifier(parser *in)
 {
     static const struct {
-        char opening[5];
+        const char *opening;
         uint8_t digit_bits;
     } qualifiers[] = {{"h'", 4}, {"H'", 4}, {"b64'", 6}, {"B64'", 6}};
     for (size_t i = 0; i < COUNT_OF(qualifiers); i++) {

@@ -1,6 +1,5 @@
 /* The literals for dates and for IP addresses (draft-ietf-cbor-edn-literals): dt'' and ip'', and
  * DT'' and IP'', which add a tag. Their text is gathered first, and then parsed on its own. */
-#include "../inner/calendar.h"
 #include "parse_literal.h"
 
 enum { LONGEST_LITERAL = 128, WHOLE_SECONDS_DIGITS = 12 };

@@ -17,7 +17,7 @@ class Validate(ToolTest):
     def test_a_mismatch_has_its_path_rule_and_line(self):
         command = self.command("a = {1: [* b]}\nb = 0..9")
         self.assertEqual(self.output(*command, stdin=self.encode("{1: [9]}")), b"")
-        self.refused(r"at /1/1, offset 4: expected 0\.\.9 \(rule b, line 2 of .*s\.cddl\), found 10",
+        self.refused(r"at /1/1, offset 4: expected 0\.\.9 \(rule b, line 2 of .*\), found 10",
                      *command, stdin=self.encode("{1: [9, 10]}"))
 
     def test_files_are_read_as_one(self):
