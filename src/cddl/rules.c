@@ -3,7 +3,7 @@
 
 schema_rule *corbel__schema_rule_named(schema_compiler *c, corbel_bytes name)
 {
-    schema_rule *rule = *bucket_of(c->schema, name);
+    schema_rule *rule = *rule_bucket(c->schema, name);
     while (rule && !bytes_equal(rule->name, name)) {
         rule = corbel__schema_spend(c, 1, name) ? rule->next : NULL;
     }
@@ -133,7 +133,7 @@ static schema_rule *add_rule(schema_compiler *c, corbel_bytes name, uint32_t par
 {
     schema_rule *rule = corbel__schema_allocate(c, sizeof *rule);
     if (rule) {
-        schema_rule **bucket = bucket_of(c->schema, name);
+        schema_rule **bucket = rule_bucket(c->schema, name);
         *rule = (schema_rule){.name = name, .next = *bucket, .parameter_count = parameter_count};
         *bucket = rule;
     }

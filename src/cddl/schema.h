@@ -140,7 +140,7 @@ static inline corbel_bytes content_of(corbel_value string)
     return corbel_bytes_of(string.content, (size_t)string.argument);
 }
 
-static inline schema_rule **bucket_of(const corbel_schema *schema, corbel_bytes name)
+static inline schema_rule **rule_bucket(const corbel_schema *schema, corbel_bytes name)
 {
     return &schema->buckets[(size_t)(checksum_of(name) % schema->bucket_count)];
 }

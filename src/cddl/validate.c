@@ -24,7 +24,7 @@ static corbel_status find_root(const corbel_schema *schema, const char *name,
     const schema_rule *rule = schema->first;
     if (name) {
         corbel_bytes wanted = corbel_string(name);
-        rule = *bucket_of(schema, wanted);
+        rule = *rule_bucket(schema, wanted);
         while (rule && !bytes_equal(rule->name, wanted)) {
             rule = rule->next;
         }

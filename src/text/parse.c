@@ -2,7 +2,7 @@
 #include "corbel/diag.h"
 
 #include "../inner/text.h"
-#include "parse_literal.h"
+#include "parse.h"
 
 typedef enum { IN_ARRAY, IN_MAP, IN_TAG, IN_EMBEDDED, IN_CHUNKS } bracket;
 static const char *const closers[] = {"]", "}", ")", ">>", ")"};

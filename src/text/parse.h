@@ -49,6 +49,10 @@ corbel_form corbel__parse_indicator(parser *p);
 /* Turns FORM_IMMEDIATE into a form that the writer knows, once the argument is known. */
 corbel_form corbel__parse_settle(parser *p, corbel_form form, uint64_t argument);
 
+/* The prefix of the literal that comes next, or nothing if no prefixed literal does. */
+corbel_bytes corbel__parse_prefix(const parser *p);
+/* Writes a literal with the prefix dt, DT, ip or IP. Returns false if it has another. */
+bool corbel__parse_application(parser *p, corbel_bytes prefix);
 /* The type of the string literal that comes next, or CORBEL_TYPE_NONE. */
 corbel_type corbel__parse_string_type(const parser *p);
 /* Writes that literal, as an item or as a chunk of the open string. */

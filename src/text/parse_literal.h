@@ -21,14 +21,9 @@ static inline bool is_quote(int c)
     return c == '"' || c == '\'' || c == '`';
 }
 
-/* The prefix of the literal that comes next, or nothing if no prefixed literal does. */
-corbel_bytes corbel__parse_prefix(const parser *p);
 /* Takes any prefix, and the opening quotes. */
 bool corbel__literal_open(parser *p, quoted_text *text);
 /* Takes a character, or the closing quotes. A failure of the parser is LITERAL_END too. */
 uint32_t corbel__literal_next(quoted_text *text);
-
-/* Writes a literal with the prefix dt, DT, ip or IP. Returns false if it has another. */
-bool corbel__parse_application(parser *p, corbel_bytes prefix);
 
 #endif
