@@ -30,6 +30,10 @@ include(cmake/Targets.cmake)
 corbel_sources(cbor_sources cbor)
 corbel_library(cbor ${cbor_sources})
 
+corbel_sources(cddl_sources cddl)
+corbel_library(cddl ${cddl_sources})
+corbel_link(corbel_cddl cbor)
+
 if(CORBEL_COSE)
   include(cmake/CorbelMbedTLS.cmake)
   if(NOT TARGET corbel::mbedtls)

@@ -85,11 +85,14 @@ static const struct {
                  "binary, hex or base64url; binary by default, hex on a terminal"},
     [OPT_OUTPUT] = {"-o", "FILE", "write there, and only on success"},
     [OPT_HELP] = {"--help", NULL, "this text"},
+    [OPT_SCHEMA] = {"--schema", "FILE", "CDDL to match; may be repeated, and is read as one"},
+    [OPT_RULE] = {"--rule", "NAME", "the rule to match; the first by default"},
+    [OPT_TAG_RULES] = {"--tag-rules", NULL, "also the deterministic rules for tags 1, 4 and 5"},
 };
 
 static const option *const repeatable =
     OPTION_SET(OPT_KEY, OPT_KID, OPT_UNDERSTAND, OPT_TRUST, OPT_CRL, OPT_ALLOW_EXTENSION,
-               OPT_REQUIRE, OPT_COUNTERSIGNER, OPT_LOG_KEY, OPT_NEED);
+               OPT_REQUIRE, OPT_COUNTERSIGNER, OPT_LOG_KEY, OPT_NEED, OPT_SCHEMA);
 
 static bool is_in(const option *set, size_t which)
 {

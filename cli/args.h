@@ -68,6 +68,9 @@ typedef enum {
     OPT_OUT,
     OPT_OUTPUT,
     OPT_HELP,
+    OPT_SCHEMA,
+    OPT_RULE,
+    OPT_TAG_RULES,
     OPTION_COUNT
 } option;
 

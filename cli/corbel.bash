@@ -20,7 +20,7 @@ _corbel_choices() {
     "token verify:--profile") echo cwt eat eat-constrained psa cca nitro dice ;;
     *:--profile)
         echo general preferred basic preferred-plus cde deterministic length-first \
-            deterministic-indefinite
+            deterministic-indefinite dcbor
         ;;
     esac
 }

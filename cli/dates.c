@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "../cose/cert/calendar.h"
+#include "../src/inner/text.h"
 #include "numbers.h"
 
 /* Counts a field up as far as it goes without passing the time. */

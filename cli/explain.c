@@ -69,6 +69,7 @@ static void say_offset(sentence *s, corbel_status status, const corbel_error *er
         say(s, ": the input is empty");
     } else if (error->line == 0 &&
                (is_between(status, CORBEL_ERR_TRUNCATED, CORBEL_ERR_NOT_FOUND) ||
+                is_between(status, CORBEL_ERR_NOT_REDUCED, CORBEL_ERR_MANTISSA) ||
                 is_between(status, CORBEL_ERR_MESSAGE_TAG, CORBEL_ERR_CRIT_UNKNOWN))) {
         say(s, ", at offset %" PRIu64, base + error->offset);
     }

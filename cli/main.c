@@ -22,8 +22,8 @@
     OPT_ISS, OPT_AUD, OPT_ANY_AUD, OPT_NONCE, OPT_LEEWAY, OPT_CHECK_IAT, OPT_TYP, OPT_NEED
 #define OPTIONS(...) OPTION_SET(__VA_ARGS__, OPT_OUTPUT, OPT_HELP)
 #define PROFILES                                                                                   \
-    "P is general, preferred, basic, preferred-plus, cde, deterministic, length-first\nor "        \
-    "deterministic-indefinite; "
+    "P is general, preferred, basic, preferred-plus, cde, deterministic, length-first,\n"          \
+    "deterministic-indefinite or dcbor; "
 
 typedef struct {
     const char *name, *synopsis, *summary, *details;
@@ -63,14 +63,19 @@ static const command commands[] = {
      run_token_verify,
      OPTIONS(VERIFYING, POLICY, OPT_PROFILE, OPT_LINES, OPT_KEY_BY, OPT_FORMAT, OPT_ANY_MODE)},
     {"check", "[FILE]", "check CBOR against a serialization profile",
-     PROFILES "general by default.", run_check, OPTIONS(OPT_PROFILE, OPT_SEQ, OPT_IN)},
+     PROFILES "general by default.", run_check,
+     OPTIONS(OPT_PROFILE, OPT_TAG_RULES, OPT_SEQ, OPT_IN)},
     {"normalize", "[FILE]", "rewrite CBOR in a profile", PROFILES "deterministic by default.",
-     run_normalize, OPTIONS(OPT_PROFILE, OPT_SEQ, OPT_IN, OPT_OUT)},
+     run_normalize, OPTIONS(OPT_PROFILE, OPT_TAG_RULES, OPT_SEQ, OPT_IN, OPT_OUT)},
+    {"validate", "[FILE]", "validate CBOR against a CDDL schema",
+     "With --seq, each item has to match.", run_validate,
+     OPTIONS(OPT_SCHEMA, OPT_RULE, OPT_SEQ, OPT_IN, OPT_AT)},
     {"diag", "[FILE]", "print CBOR in diagnostic notation",
      "Encoding indicators show where the bytes are not the preferred form.", run_diag,
      OPTIONS(OPT_SEQ, OPT_IN, OPT_AT)},
     {"encode", "[FILE]", "turn diagnostic notation or JSON into CBOR",
-     PROFILES "as written by default.", run_encode, OPTIONS(OPT_PROFILE, OPT_SEQ, OPT_OUT)},
+     PROFILES "as written by default.", run_encode,
+     OPTIONS(OPT_PROFILE, OPT_TAG_RULES, OPT_SEQ, OPT_OUT)},
 };
 
 static int finish_help(void)

@@ -10,7 +10,8 @@ corbel_profile serialization_named(const char *name)
     if (!profile) {
         fail(EXIT_USAGE,
              "there is no profile \"%s\"; there are general, preferred, basic, preferred-plus, "
-             "cde, deterministic, length-first and deterministic-indefinite",
+             "cde, deterministic, length-first and deterministic-indefinite; check, normalize and "
+             "encode also take dcbor",
              name);
     }
     return profile;

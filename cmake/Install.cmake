@@ -7,7 +7,7 @@ set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/corbel")
 install(DIRECTORY include/corbel TYPE INCLUDE)
 
 # One export each, so that a user gets the layers whose dependencies are at hand.
-foreach(name cbor cose openssl)
+foreach(name cbor cddl cose openssl)
   if(TARGET corbel_${name})
     install(TARGETS corbel_${name} EXPORT corbel-${name})
     install(EXPORT corbel-${name} NAMESPACE corbel:: DESTINATION "${package_dir}"
@@ -20,6 +20,8 @@ install(FILES cmake/corbel-config.cmake cmake/CorbelMbedTLS.cmake
         DESTINATION "${package_dir}")
 
 corbel_install_pc(corbel-cbor LIBRARY corbel-cbor DESCRIPTION "The CBOR codec of corbel")
+corbel_install_pc(corbel-cddl LIBRARY corbel-cddl DESCRIPTION "The CDDL validator of corbel"
+                  REQUIRES "corbel-cbor = ${PROJECT_VERSION}")
 if(TARGET corbel_cose)
   corbel_install_pc(corbel LIBRARY corbel-cose DESCRIPTION "${PROJECT_DESCRIPTION}"
                     REQUIRES "corbel-cbor = ${PROJECT_VERSION}" USES corbel::mbedtls)

@@ -1,6 +1,7 @@
-# find_package(corbel [COMPONENTS cbor cose openssl]) defines a target corbel::NAME for each layer
+# find_package(corbel [COMPONENTS cbor cddl cose openssl]) defines a target corbel::NAME for each layer
 # that was installed and whose dependencies are found.
 include("${CMAKE_CURRENT_LIST_DIR}/corbel-cbor-targets.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/corbel-cddl-targets.cmake")
 
 if(EXISTS "${CMAKE_CURRENT_LIST_DIR}/corbel-cose-targets.cmake")
   include("${CMAKE_CURRENT_LIST_DIR}/CorbelMbedTLS.cmake")

@@ -25,5 +25,5 @@ need() {
 }
 
 need_build_tools() {
-    need gcc libc6-dev make cmake libmbedtls-dev libssl-dev
+    need gcc libc6-dev make cmake libmbedtls-dev libssl-dev libpcre2-dev libutf8proc-dev
 }

@@ -7,6 +7,8 @@
 
 enum { DOUBLE_FRACTION_BITS = 52, DOUBLE_BIAS = 1023 };
 
+#define MINUS_TWO_TO_THE_64 UINT64_C(0xc3f0000000000000)
+
 static inline bool is_nan(uint64_t bits)
 {
     return (bits & ~DOUBLE_SIGN) > DOUBLE_INFINITY;

@@ -6,8 +6,6 @@
 #include "inner/item.h"
 #include "writer.h"
 
-#define MINUS_TWO_TO_THE_64 UINT64_C(0xc3f0000000000000)
-
 void corbel_put_number(corbel_writer *w, double number)
 {
     uint64_t bits = bits_of(number);

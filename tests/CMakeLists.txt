@@ -7,7 +7,7 @@ endif()
 
 add_library(test_support STATIC support/support.c support/scramble.c)
 target_include_directories(test_support SYSTEM PUBLIC "${CMOCKA_INCLUDE_DIR}")
-target_link_libraries(test_support PUBLIC corbel::cbor "${CMOCKA_LIBRARY}")
+target_link_libraries(test_support PUBLIC corbel::cddl "${CMOCKA_LIBRARY}")
 
 # One program and one test for each file. Sets `name` to theirs.
 macro(add_cmocka_test source library)

@@ -15,6 +15,7 @@ int run_token_sign(const arguments *args);
 int run_token_verify(const arguments *args);
 int run_check(const arguments *args);
 int run_normalize(const arguments *args);
+int run_validate(const arguments *args);
 int run_diag(const arguments *args);
 int run_encode(const arguments *args);
 

@@ -1,7 +1,7 @@
 /* Reading extensions, times and flags. */
 #include "asn1.h"
 
-#include "calendar.h"
+#include "../../src/inner/text.h"
 
 bool corbel__take_flag(corbel_bytes *in, unsigned tag)
 {

@@ -7,6 +7,7 @@
 #include "number.h"
 #include "profile.h"
 #include "reader.h"
+#include "rules.h"
 #include "walk.h"
 #include "writer.h"
 

@@ -5,6 +5,9 @@
 /* The codec: corbel::cbor. */
 #include "cbor.h"
 
+/* Schemas: corbel::cddl. */
+#include "cddl.h"
+
 /* Messages, keys and tokens: corbel::cose. */
 #include "bundle.h"
 #include "cca.h"

@@ -8,8 +8,10 @@ void corbel__locate(corbel_bytes text, size_t offset, corbel_error *error)
     error->offset = offset;
     error->line = error->column = 1;
     for (size_t i = 0; i < offset; i++) {
-        error->line += text.ptr[i] == '\n';
-        error->column = text.ptr[i] == '\n' ? 1 : error->column + ((text.ptr[i] & 0xc0) != 0x80);
+        bool feed_follows = i + 1 < text.len && text.ptr[i + 1] == '\n';
+        bool ends_line = text.ptr[i] == '\n' || (text.ptr[i] == '\r' && !feed_follows);
+        error->line += ends_line;
+        error->column = ends_line ? 1 : error->column + ((text.ptr[i] & 0xc0) != 0x80);
     }
 }
 

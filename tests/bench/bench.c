@@ -83,6 +83,7 @@ int main(int argc, char **argv)
         void (*run)(void);
     } parts[] = {{"codec", bench_codec},
                  {"scaling", bench_scaling},
+                 {"schemas", bench_schemas},
                  {"signatures", bench_signatures},
 #ifdef CORBEL_WITH_OPENSSL
                  {"openssl", bench_openssl}

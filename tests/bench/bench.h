@@ -20,6 +20,7 @@ void *memory(size_t size);
 
 void bench_codec(void);
 void bench_scaling(void);
+void bench_schemas(void);
 void bench_signatures(void);
 void bench_openssl(void);
 

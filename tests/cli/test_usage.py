@@ -5,7 +5,7 @@ import unittest
 from support import KEY, PAYLOAD, SOURCE, VERIFY, VERIFY_TOKEN, ToolTest
 
 COMMANDS = ["keygen", "key", "sign", "verify", "countersign", "receipt", "inspect", "token sign",
-            "token verify", "check", "normalize", "diag", "encode"]
+            "token verify", "check", "normalize", "validate", "diag", "encode"]
 
 
 def options_in(text):

@@ -3,7 +3,7 @@
 cmake_minimum_required(VERSION 3.18)
 project(consumers LANGUAGES C)
 
-set(LAYERS cbor cose openssl CACHE STRING "The layers to use")
+set(LAYERS cbor cddl cose openssl CACHE STRING "The layers to use")
 option(OWN_MBEDTLS "Offer corbel a target for mbedTLS, as a project that builds it would" OFF)
 
 if(OWN_MBEDTLS)

@@ -15,7 +15,7 @@ from pathlib import Path
 SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(sys.argv[1]).resolve()
 COMPILER = ["cc", "-std=c11", "-Wall", "-Wextra", "-Werror", f"-I{SOURCE / 'include'}"]
-LIBRARIES = [f"-L{BUILD}", "-lcorbel-openssl", "-lcorbel-cose", "-lcorbel-cbor",
+LIBRARIES = [f"-L{BUILD}", "-lcorbel-openssl", "-lcorbel-cose", "-lcorbel-cddl", "-lcorbel-cbor",
              "-lmbedx509", "-lmbedcrypto", "-lcrypto"]
 ENVIRONMENT = dict(os.environ, PATH=f"{BUILD}:{os.environ['PATH']}", CORBEL_SOURCE=str(SOURCE))
 

@@ -15,10 +15,10 @@ add_subdirectory("${top}" corbel)
 # Only the product's branches are to guide the search.
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -fno-sanitize=fuzzer-no-link)
 add_library(harness OBJECT fuzz.c json.c lenient.c mutate.c)
-target_link_libraries(harness PUBLIC corbel::cose)
+target_link_libraries(harness PUBLIC corbel::cose corbel::cddl)
 
 foreach(name reader check normalize diag message key token spelling trust evidence fleet
-             countersign transparency)
+             countersign transparency rules schema)
   add_executable(fuzz_${name} fuzz_${name}.c)
   target_link_libraries(fuzz_${name} PRIVATE harness)
 endforeach()

@@ -157,6 +157,22 @@ def fleet():
     yield b'{"token": "%s", "nonce": "AQI", "id": [1, {"a": 1.5}]}' % base64.b64encode(token), [0]
 
 
+def schemas():
+    """A schema, a NUL, and an item that it describes."""
+    for schema, item in [
+        ('a = {1: tstr .size (1..9), ? "k" ^ => b, * $$c} b = [* (int, #6.9(b)) // nil]\n'
+         "$$c //= (int => float16 / 0.5..0x1p4)", '{1: "x", "k": [1, 9([])], 2: 1.5}'),
+        ("a = [~g<uint>, &(x: 1, y: 2), 1*2 h] g<T> = [T, ? g<T>] h /= #7.<20..22> / #2.1",
+         "[1, [2], 2, true, 'a']"),
+        ("a = [bytes .cbor a, bytes .dtrmseq [* int]] / (any .serial prefp) .and uint",
+         "[<<1>>, (_ h'01', h'02')]"),
+        ("a = [bytes .cborseq [+ a], bstr .prefp a] / uint .bits (0..3)", "[<<1, 2>>, <<3>>]"),
+        ("a = [1 .plus -2.5, \"a\\u{62}\" .det ' c', h'01 ; x\n' .cat b64'Ag', int .lt 9,"
+         " any .ne [], u, tstr .abnf u]", '[-2, "abc", h\'0102\', 1, 2, 3, ""]'),
+    ]:
+        yield schema.encode() + b"\0" + encode(item), [63, 9000]
+
+
 def write(target, seeds):
     directory = pathlib.Path(DIRECTORY, target)
     directory.mkdir(parents=True, exist_ok=True)
@@ -173,7 +189,11 @@ def main():
     write("reader", [(item, [0]) for item in items])
     write("check", [(item, profiles) for item in items])
     write("normalize", [(item, profiles) for item in items])
-    write("diag", [(item, [0]) for item in items] + [(text.encode(), [1, 9]) for text in ITEMS])
+    ruled = encode('[1(1.0), 4([0, 10]), 5([1, -0x10000000000000000]), (_ "e"), {1: 0, 2.0: 0}]')
+    write("rules", [(item, [0, 1, 2]) for item in items + [ruled]])
+    write("schema", schemas())
+    texts = ITEMS + ["[DT'1969-07-21T02:56:16.5+01:00', IP'1::1.2.3.4/99', ``a`b``, h<<`01 #`>>]"]
+    write("diag", [(item, [0]) for item in items] + [(text.encode(), [1, 9]) for text in texts])
     write("message", messages())
     write("countersign", [(encode(text), [0, 1, 2, 3]) for text in signing_seeds.COUNTERSIGNED])
     write("transparency", [(encode(text), [use]) for text, use in signing_seeds.TRANSPARENT])
