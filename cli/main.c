@@ -61,7 +61,8 @@ static const command commands[] = {
      "their types, and a bundle or a CCA token is known by its tag. FORMAT is json or edn.\n"
      "With --seq or --lines, it prints one line of JSON for each token.",
      run_token_verify,
-     OPTIONS(VERIFYING, POLICY, OPT_PROFILE, OPT_LINES, OPT_KEY_BY, OPT_FORMAT, OPT_ANY_MODE)},
+     OPTIONS(VERIFYING, POLICY, OPT_PROFILE, OPT_LINES, OPT_KEY_BY, OPT_FORMAT, OPT_ANY_MODE,
+             OPT_SCHEMA, OPT_RULE)},
     {"check", "[FILE]", "check CBOR against a serialization profile",
      PROFILES "general by default.", run_check,
      OPTIONS(OPT_PROFILE, OPT_TAG_RULES, OPT_SEQ, OPT_IN)},

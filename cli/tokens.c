@@ -4,6 +4,7 @@
 #include <inttypes.h>
 
 #include "../src/inner/text.h"
+#include "claims_schema.h"
 #include "corbel/corbel.h"
 #include "explain.h"
 #include "io/input.h"
@@ -19,6 +20,7 @@ struct token_verifier {
     corbel_token_policy policy;
     bool as_edn;
     workspace *text;
+    claims_schema schema;
 
     /* Of the last token. One that is not CCA's is in `platform` alone. */
     token_kind kind;
@@ -100,6 +102,7 @@ token_verifier *start_tokens(const arguments *args, verifier **v)
     t->policy = policy_of(args, t->profile);
     t->as_edn = choice_of(args, OPT_FORMAT, "json|edn", 0) == 1;
     t->text = new_workspace(0);
+    t->schema = open_claims_schema(args);
     t->v = start_verifying(args);
     t->v->options.payload = read_option(args, OPT_PAYLOAD);
     *v = t->v;
@@ -315,6 +318,23 @@ static corbel_status verify_and_print(token_verifier *t, corbel_bytes cbor, corb
     return status;
 }
 
+/* Of evidence with several claims sets, each has to match. */
+static void match_all_claims(token_verifier *t, judgement *out)
+{
+    if (t->kind == NITRO_DOCUMENT) {
+        match_claims_set(&t->schema, corbel_get_encoded(t->nitro.payload), out);
+    } else if (t->kind == DICE_CHAIN) {
+        for (size_t i = 0; i < t->dice.count; i++) {
+            match_claims_set(&t->schema, t->dice.layers[i].claims, out);
+        }
+    } else {
+        match_token(&t->schema, &t->tokens.platform, out);
+    }
+    if (t->kind == CCA_TOKEN) {
+        match_token(&t->schema, &t->tokens.realm, out);
+    }
+}
+
 void judge_token(void *context, corbel_bytes cbor, corbel_bytes nonce, judgement *out)
 {
     token_verifier *t = context;
@@ -332,10 +352,13 @@ void judge_token(void *context, corbel_bytes cbor, corbel_bytes nonce, judgement
             run_further_checks(t->v->further, cbor, &t->v->options, &t->tokens.platform.message);
     }
     conclude(t->v, status, cbor, out);
-    if (status == CORBEL_OK) {
+    if (status != CORBEL_OK) {
+        say_more(t, status, &out->why);
+        return;
+    }
+    match_all_claims(t, out);
+    if (out->status == CORBEL_OK) {
         add_token_notes(t, &out->notes);
         out->result = output_of(t->text);
-    } else {
-        say_more(t, status, &out->why);
     }
 }

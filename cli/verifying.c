@@ -1,6 +1,7 @@
 /* Turning the options into a keyring and the library's options, and a failure into an exit. */
 #include "verifying.h"
 
+#include "schema.h"
 #include <time.h>
 
 #include "../src/inner/bytes.h"
@@ -147,8 +148,8 @@ void release_verifier(verifier *v)
 static void refuse_message(const verifier *v, corbel_status status, const char *name,
                            const sentence *why)
 {
-    bool is_our_failure = status <= CORBEL_ERR_TOO_LARGE || status == CORBEL_ERR_KEY_USAGE ||
-                          is_provider_failure(status);
+    bool is_our_failure = is_schema_fault(status) || status <= CORBEL_ERR_TOO_LARGE ||
+                          status == CORBEL_ERR_KEY_USAGE || is_provider_failure(status);
     bool may_lack_key = v->options.all_signers && status >= CORBEL_ERR_ALG_MISMATCH &&
                         status <= CORBEL_ERR_SIGNATURE_LENGTH;
     fail(is_our_failure ? EXIT_USAGE : EXIT_REFUSED, "%s: %s%s", name, why->text,

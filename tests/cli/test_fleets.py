@@ -74,6 +74,29 @@ class Batches(ToolTest):
         self.assertEqual(self.encode(printed), self.encode("{1: \"a\", 10: h'0001020304050607'}"))
 
 
+class Schemas(ToolTest):
+    def setUp(self):
+        super().setUp()
+        self.schema = ("--schema", self.file("s.cddl", 'a = {1: "a", ? 6: 0..9}\nb = {1: gone}'))
+
+    def test_claims_that_do_not_match_are_not_printed(self):
+        good, bad = self.sign_claims('{1: "a"}'), self.sign_claims('{1: "a", 6: 10}')
+        self.assertEqual(self.verified_claims(good, *self.schema), {"iss": "a"})
+        self.refused("/6", *VERIFY_TOKEN, *self.schema, stdin=bad)
+        self.misused("gone", *VERIFY_TOKEN, *self.schema, "--rule", "b", stdin=good)
+        self.misused("--schema", *VERIFY_TOKEN, "--rule", "b", stdin=good)
+        printed = self.output(*VERIFY_TOKEN, *self.schema, "--seq", "--jobs", 2,
+                              stdin=good + bad + good, status=REFUSED)
+        self.assertEqual(["claims" in json.loads(line) for line in printed.splitlines()],
+                         [True, False, True])
+
+    def test_claims_in_the_header_count_too(self):
+        good = self.sign_claims("{6: 1}", "--protected", '{15: {1: "a"}}')
+        self.assertEqual(self.verified_claims(good, *self.schema), {"iss": "a", "iat": 1})
+        bad = self.sign_claims('{1: "a"}', "--protected", "{15: {6: 10}}")
+        self.refused("/6", *VERIFY_TOKEN, *self.schema, stdin=bad)
+
+
 class ManyKeys(ToolTest):
     def setUp(self):
         super().setUp()
