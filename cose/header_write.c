@@ -70,7 +70,8 @@ static int compare_labels(const corbel_value *a, const corbel_value *b)
     if (a->argument != b->argument) {
         return a->argument < b->argument ? -1 : 1;
     }
-    return a->content && a->argument ? memcmp(a->content, b->content, (size_t)a->argument) : 0;
+    bool have_content = a->content && b->content && a->argument > 0;
+    return have_content ? memcmp(a->content, b->content, (size_t)a->argument) : 0;
 }
 
 /* The parameter with the least label after that of `last`, or NULL. */

@@ -313,7 +313,7 @@ void corbel__verify_token(const corbel_keyring *keys, corbel_bytes token,
     while (add_layer(&v, token) && read_layer(&v)) {
         token = out->message.payload;
     }
-    if (out->reader.status != CORBEL_OK) {
+    if (out->reader.status != CORBEL_OK || v.depth == 0) {
         return;
     }
     corbel_status status = corbel__check_quorum(keys, &v.shared, &out->reader.error);

@@ -146,7 +146,7 @@ enum {
 #define CORBEL_MEMBER_(type, member) (((type *)0)->member)
 #define CORBEL_COUNT_(array) (sizeof(array) / sizeof((array)[0]))
 /* The value, or an error from the compiler. */
-#define CORBEL_IF_(condition, value) ((value) * sizeof(char[(condition) ? 1 : -1]))
+#define CORBEL_IF_(condition, value) ((value) + (sizeof(char[(condition) ? 1 : -1]) - 1))
 #define CORBEL_IS_(kind, member) (CORBEL_KIND_OF_(member) == CORBEL_##kind##_)
 
 #define CORBEL_KIND_INT_(m)     CORBEL_IF_(CORBEL_KIND_OF_(m) <= CORBEL_UNSIGNED_, CORBEL_KIND_OF_(m))

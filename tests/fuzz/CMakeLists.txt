@@ -15,6 +15,7 @@ add_subdirectory("${top}" corbel)
 # Only the product's branches are to guide the search.
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -fno-sanitize=fuzzer-no-link)
 add_library(harness OBJECT fuzz.c json.c lenient.c mutate.c)
+target_compile_definitions(harness PRIVATE TEST_DATA="${top}/tests/data")
 target_link_libraries(harness PUBLIC corbel::cose corbel::cddl)
 
 foreach(name reader check normalize diag message key token spelling trust evidence fleet
@@ -23,9 +24,6 @@ foreach(name reader check normalize diag message key token spelling trust eviden
   target_link_libraries(fuzz_${name} PRIVATE harness)
 endforeach()
 
-target_compile_definitions(fuzz_message PRIVATE ANCHORS="${top}/tests/data/root.crt")
-target_compile_definitions(fuzz_trust PRIVATE DATA="${top}/tests/data")
-target_compile_definitions(fuzz_evidence PRIVATE DATA="${top}/tests/data")
 target_sources(fuzz_spelling PRIVATE "${top}/cli/io/spelling.c")
 target_sources(fuzz_fleet PRIVATE "${top}/cli/io/spelling.c" "${top}/cli/request.c"
                                   "${top}/cli/memory.c" "${top}/cli/report.c")

@@ -187,8 +187,10 @@ corbel_status encoding(call *c)
     return status;
 }
 
-corbel_bytes data_file(const char *path)
+corbel_bytes data_file(const char *name)
 {
+    char path[4096];
+    snprintf(path, sizeof path, "%s/%s", TEST_DATA, name);
     corbel_buffer content = room(2048);
     FILE *file = fopen(path, "rb");
     REQUIRE(file);

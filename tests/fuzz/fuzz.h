@@ -28,7 +28,8 @@ void compare_statuses(const char *file, int line, corbel_status actual, corbel_s
 void *exact_memory(size_t size);
 corbel_buffer room(size_t cap);
 corbel_bytes copy_of(corbel_bytes bytes);
-corbel_bytes data_file(const char *path);
+/* A file of tests/data. */
+corbel_bytes data_file(const char *name);
 /* Each is enough for any input, and the same memory every time. The second is for looking at a
  * result that may lie in the first. */
 corbel_scratch ample_scratch(void);

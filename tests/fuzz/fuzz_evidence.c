@@ -35,7 +35,7 @@ static void try_nitro(corbel_bytes data)
 {
     static corbel_trust_store *store;
     if (!store) {
-        corbel_bytes anchors = data_file(DATA "/stranger.crt");
+        corbel_bytes anchors = data_file("stranger.crt");
         corbel_trust_options options = {.anchors = &anchors, .anchor_bundles = 1};
         REQUIRE_OK(corbel_trust_store_new(&store, &options));
     }

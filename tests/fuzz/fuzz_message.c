@@ -1,9 +1,5 @@
 /* What a verifier hands out is what its provider was fed, by whichever call it is asked. */
-#include <stdio.h>
-
 #include "lenient.h"
-
-enum { YEAR_2030 = 1893456000 };
 
 typedef struct {
     corbel_keyring keys;
@@ -156,22 +152,9 @@ static void verify_with_all_keys(corbel_bytes message, const verifier *all)
     }
 }
 
-static corbel_bytes anchors(void)
-{
-    static uint8_t pem[4096];
-    static size_t len;
-    if (len == 0) {
-        FILE *file = fopen(ANCHORS, "rb");
-        REQUIRE(file);
-        len = fread(pem, 1, sizeof pem, file);
-        fclose(file);
-    }
-    return corbel_bytes_of(pem, len);
-}
-
 static void verify_by_certificate(corbel_bytes message, corbel_verify_options options)
 {
-    corbel_x509_signer signer = {.trust = {.anchors = anchors(), .now = YEAR_2030},
+    corbel_x509_signer signer = {.trust = {.anchors = data_file("root.crt"), .now = YEAR_2030},
                                  .provider = &lenient_provider,
                                  .require_covered = choice(2)};
     verifier v = {corbel_x509_keyring(&signer), options};

@@ -34,8 +34,8 @@ static corbel_bytes der_of(corbel_bytes pem)
 void fuzz(corbel_bytes data)
 {
     enum { ANCHORS, CRLS, SIGNER };
-    corbel_bytes inputs[] = {data_file(DATA "/issuer.crt"), data_file(DATA "/cousin-revoked.crl"),
-                             der_of(data_file(DATA "/leaf.crt"))};
+    corbel_bytes inputs[] = {data_file("issuer.crt"), data_file("cousin-revoked.crl"),
+                             der_of(data_file("leaf.crt"))};
     corbel_bytes genuine = inputs[SIGNER];
     inputs[choice(COUNT(inputs))] = data;
 

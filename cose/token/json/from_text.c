@@ -74,7 +74,7 @@ static void convert_string(converter *c, corbel_item item, const shape *alternat
     }
 }
 
-static bool is_between(corbel_bytes text, char opener, char closer)
+static bool is_between(corbel_bytes text, uint8_t opener, uint8_t closer)
 {
     return text.len >= 2 && text.ptr[0] == opener && text.ptr[text.len - 1] == closer;
 }

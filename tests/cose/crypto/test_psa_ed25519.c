@@ -8,7 +8,7 @@ enum { KEY_ID = 25519 };
 static uint8_t public_key[crypto_sign_PUBLICKEYBYTES];
 static uint8_t secret_key[crypto_sign_SECRETKEYBYTES];
 
-// NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names
 psa_status_t __wrap_psa_get_key_attributes(psa_key_id_t id, psa_key_attributes_t *attributes)
 {
     psa_set_key_type(attributes, PSA_KEY_TYPE_ECC_KEY_PAIR(PSA_ECC_FAMILY_TWISTED_EDWARDS));
@@ -35,7 +35,7 @@ psa_status_t __wrap_psa_verify_message(psa_key_id_t id, psa_algorithm_t alg, con
                ? PSA_SUCCESS
                : PSA_ERROR_INVALID_SIGNATURE;
 }
-// NOLINTEND(bugprone-reserved-identifier)
+// NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 
 /* The first key of RFC 8032, 7.1. */
 static corbel_key ed25519_key(void)
