@@ -184,7 +184,7 @@ static void put_address_prefix(corbel_writer *w, uint8_t *address, unsigned leng
 {
     size_t size = (length + 7) / 8;
     if (length % 8 != 0) {
-        address[size - 1] &= (uint8_t)(0xff00U >> length % 8);
+        address[size - 1] = (uint8_t)(address[size - 1] & 0xff00U >> length % 8);
     }
     while (size > 0 && address[size - 1] == 0) {
         size--;
@@ -230,12 +230,12 @@ bool corbel__parse_application(parser *p, corbel_bytes prefix)
     if (is_tagged != (prefix.ptr[1] < 'a')) {
         return false;
     }
-    uint8_t characters[LONGEST_LITERAL];
+    uint8_t characters[LONGEST_LITERAL] = {0};
     corbel_buffer gathered = {characters, sizeof characters, 0};
     quoted_text text;
     if (corbel__literal_open(p, &text)) {
         for (uint32_t c; (c = corbel__literal_next(&text)) != LITERAL_END;) {
-            uint8_t ascii = c < 0x80 ? (uint8_t)lower_case((int)c) : 0;
+            uint8_t ascii = (uint8_t)(c < 0x80 ? lower_case((int)c) : 0);
             corbel__append(&gathered, &ascii, 1);
         }
     }

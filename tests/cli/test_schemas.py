@@ -40,7 +40,7 @@ class Validate(ToolTest):
 
     def test_an_unknown_operator_gets_a_note(self):
         done = self.run_tool(*self.command('a = tstr .abnf "x"'), stdin=b"\x60")
-        self.assertRegex(done.stderr, rb"note: .*not implemented.*\.abnf")
+        self.assertRegex(done.stderr, r"note: .*not implemented.*\.abnf")
 
     def test_a_long_path_keeps_its_ends(self):
         self.refused(r"at /0/0.* \.\.\. .*found null", *self.command("a = [a]"),
@@ -84,8 +84,8 @@ class Rules(ToolTest):
                          self.encode("4([1, 1])"))
 
     def test_text_is_normalized_as_python_does_it(self):
-        if b"normalizer" in self.run_tool("check", *self.DCBOR, stdin=text_item("e\u0301"),
-                                          status=1).stderr:
+        if "normalizer" in self.run_tool("check", *self.DCBOR, stdin=text_item("e\u0301"),
+                                         status=1).stderr:
             self.skipTest("built without utf8proc")
         for text in ["e\u0301", "\u212b\0\u0958", "\u1112\u1161\u11ab", "q\u0307\u0323",
                      "\u0301a" + "\u0301\u0323\u0300" * 50]:
@@ -99,7 +99,7 @@ class Encode(ToolTest):
     def test_duplicate_keys_are_written_with_a_note(self):
         done = self.run_tool("encode", stdin="{1: 0,\n 1: 0}")
         self.assertEqual(done.stdout, bytes.fromhex("a201000100"))
-        self.assertRegex(done.stderr, b"note: .*duplicate map key, at line 2, column 2")
+        self.assertRegex(done.stderr, "note: .*duplicate map key, at line 2, column 2")
 
     def test_an_unknown_prefix_is_named(self):
         self.refused("cri'.*unknown prefix", "encode", stdin="[cri'x']")
