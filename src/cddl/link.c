@@ -40,7 +40,7 @@ static uintptr_t identity_of(const schema_node *argument)
 
 static bool same_arguments(const schema_node *a, const schema_node *b)
 {
-    while (a && identity_of(a) == identity_of(b)) {
+    while (a && b && identity_of(a) == identity_of(b)) {
         a = a->next;
         b = b->next;
     }
@@ -69,10 +69,10 @@ static bool copy_linked(schema_linker *l, schema_node **link, const schema_node 
 
 static bool bind_parameter(schema_compiler *c, schema_node *parameter, schema_node *argument)
 {
-    for (uint32_t i = 0; i < parameter->ordinal; i++) {
+    for (uint32_t i = 0; argument && i <= parameter->ordinal; i++) {
+        parameter->meaning = argument_behind(argument);
         argument = argument->next;
     }
-    parameter->meaning = argument_behind(argument);
     return corbel__schema_spend(c, (size_t)parameter->ordinal, parameter->text);
 }
 

@@ -260,7 +260,8 @@ void corbel__match_begin_type(schema_matcher *m, const schema_node *type, match_
         conclude_type(m, type, subject, corbel__match_leaf(node, subject.at));
     } else if (is_plain_size(node, subject.at)) {
         conclude_type(m, type, subject, matches_plain_size(node, subject.at));
-    } else if (node->kind == NODE_UNDEFINED || is_group(node)) {
+    } else if (is_group(node) || !compounds[node->kind].step) {
+        /* A group is no type, and a name that is not defined has no step. */
         conclude_type(m, type, subject, corbel__match_assume(&m->names, type, subject));
     } else if (compounds[node->kind].major == CORBEL_TYPE_NONE ||
                compounds[node->kind].major == major_of(subject.at)) {
@@ -283,12 +284,12 @@ void corbel__match_begin_number(schema_matcher *m, match_frame *f, const schema_
 void corbel__match_run(schema_matcher *m, const schema_node *type, match_subject subject)
 {
     corbel__match_begin_type(m, type, subject);
-    while (m->top && m->status == CORBEL_OK) {
+    for (match_frame *f = m->top; f && m->status == CORBEL_OK; f = m->top) {
         if (UNLIKELY(m->steps == 0)) {
-            corbel__match_abort(m, CORBEL_ERR_SCHEMA_STEPS, m->top->written, m->top->subject);
+            corbel__match_abort(m, CORBEL_ERR_SCHEMA_STEPS, f->written, f->subject);
         } else {
             m->steps--;
-            m->top->step(m, m->top);
+            f->step(m, f);
         }
     }
 }
