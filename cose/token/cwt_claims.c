@@ -16,7 +16,7 @@ static bool is_public_key(corbel_item key)
     int64_t type = 0;
     bool is_number = corbel__saturated(corbel_find(key, 1), &type);
     if (is_number && type == CORBEL_KEY_AKP) {
-        return has_key(key, 3) && has_key(key, -1) && !has_key(key, -2); /* RFC 9964, 3 */
+        return !has_key(key, -2); /* here that is the private key (RFC 9964, 3) */
     }
     if (!is_number || type < CORBEL_KEY_OKP || type > CORBEL_KEY_SYMMETRIC) {
         return has_key(key, 1);

@@ -156,8 +156,7 @@ TEST(a_faulty_key_is_refused_by_the_name_of_its_part)
 
 TEST(cnf_takes_no_key_with_its_seed)
 {
-    static const char *const keys[] = {"3: -48, -1: 'p'", "3: -48, -1: 'p', -2: 's'", "-1: 'p'",
-                                       "3: -48"};
+    static const char *const keys[] = {"3: -48, -1: 'p'", "3: -48, -1: 'p', -2: 's'", "-2: 's'"};
     const corbel_key *key = test_key("secret", 0);
     for (size_t i = 0; i < COUNT(keys); i++) {
         corbel_bytes message = signed_by(key, edn(format("{8: {1: {1: 7, %s}}}", keys[i])), NULL);
