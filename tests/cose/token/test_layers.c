@@ -239,6 +239,7 @@ TEST(a_legacy_psa_token_has_to_name_a_psa_profile)
     corbel_token_policy psa = {.rules = corbel_psa_rules()};
     assert_accepted(mac0("", legacy_psa("-75000: \"PSA_IoT_PROFILE_1\"")), psa);
     assert_accepted(mac0("", legacy_psa("-75000: \"tag:psacertified.org,2019:psa#legacy\"")), psa);
+    assert_accepted(mac0("", legacy_psa("-75000: \"http://example.com\"")), psa);
     assert_token(mac0("", legacy_psa("-75000: \"PSA_IOT_PROFILE_12\"")), psa,
                  CORBEL_ERR_CLAIM_VALUE, "arm_psa_profile_id");
 }
