@@ -11,6 +11,7 @@ if(TARGET corbel_openssl)
 endif()
 
 # Links a library if it is wanted and found, and then defines CORBEL_WITH_NAME.
+# This makes the options CORBEL_PCRE2 and CORBEL_UTF8PROC.
 function(corbel_optional name header library purpose)
   option(CORBEL_${name} "Give the tool ${purpose} if ${library} is found" ON)
   if(NOT CORBEL_${name})

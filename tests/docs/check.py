@@ -57,7 +57,8 @@ def check_links(page):
 
 
 def main():
-    sources = [SOURCE / "CMakeLists.txt", *SOURCE.glob("include/corbel/*.h"),
+    sources = [SOURCE / "CMakeLists.txt", SOURCE / "cli/CMakeLists.txt",
+               *SOURCE.glob("include/corbel/*.h"),
                *SOURCE.glob("cose/**/*.h"), *SOURCE.glob("cmake/*.*")]
     declared = "".join(path.read_text() for path in sources)
     count = 0
