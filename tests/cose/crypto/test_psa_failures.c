@@ -51,7 +51,7 @@ FAILS(psa_mac_sign_finish, , (psa_mac_operation_t *a, OUT b, size_t c, size_t *d
 FAILS(psa_mac_verify_finish, , (psa_mac_operation_t *a, IN b, size_t c), (a, b, c))
 COUNTS(psa_hash_abort, open_operations -= open_operations > 0, psa_hash_operation_t *)
 COUNTS(psa_mac_abort, open_operations -= open_operations > 0, psa_mac_operation_t *)
-COUNTS(psa_destroy_key, live_keys--, psa_key_id_t)
+COUNTS(psa_destroy_key, live_keys -= what != PSA_KEY_ID_NULL, psa_key_id_t)
 // NOLINTEND(bugprone-reserved-identifier,bugprone-macro-parentheses)
 // clang-format on
 

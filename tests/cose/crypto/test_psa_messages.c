@@ -53,10 +53,12 @@ TEST(a_key_for_es256_alone_takes_either_policy_and_no_other_curve)
                      import_as(0, EC_PAIR, PSA_ALG_ECDSA(PSA_ALG_SHA_256), numbers_of("p256").d));
     assert_ok(verdict(test_key("p256", CORBEL_ES256), signed_by(&key.key, HELLO, NULL), NULL));
     assert_ok(verdict(&key.key, signed_by(test_key("p256", CORBEL_ES256), HELLO, NULL), NULL));
+#ifdef PSA_WANT_ECC_SECP_R1_224 /* which mbedTLS 4 lacks */
     corbel_buffer out = room(200);
     corbel_es256_key(
         &key, import_as(0, EC_PAIR, DETERMINISTIC, corbel_bytes_of(numbers_of("p256").d.ptr, 28)));
     assert_status(corbel_sign1_sign(&key.key, HELLO, NULL, &out), CORBEL_ERR_ALG_MISMATCH);
+#endif
 }
 
 int main(void)
