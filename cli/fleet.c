@@ -47,7 +47,9 @@ static size_t gather_keys(const arguments *args, const char *path, const key_fil
 
 static corbel_keyring open_key_set(const arguments *args, verifying_keys *keys, size_t total)
 {
-    corbel_key_data *all = allocate(total * sizeof *all);
+    /* The keys of a single file are gathered where they lie. */
+    corbel_key_data *all =
+        keys->file_count == 1 ? keys->files[0].list.keys : allocate(total * sizeof *all);
     size_t count = 0;
     for (size_t i = 0; i < keys->file_count; i++) {
         count += gather_keys(args, nth_value(args, OPT_KEY, i), &keys->files[i], all + count);

@@ -1,19 +1,23 @@
 /* Decoding hex and base64, a character at a time. */
 #include "../inner/text.h"
 
+/* Of either alphabet; 64 for what is no digit. A table, since a key's digits are random, and a
+ * processor would guess wrongly at most branches on them. */
 static unsigned base64_value(int c)
 {
-    unsigned value = digit_value(c);
-    if (value < 10) {
-        return value + 52;
-    }
-    if (value < 36) {
-        return c >= 'a' ? value + 16 : value - 10;
-    }
-    if (c == '+' || c == '-') {
-        return 62;
-    }
-    return c == '/' || c == '_' ? 63 : 64;
+    // clang-format off
+    static const uint8_t values['z' - '+' + 1] = {
+        62, 64, 62, 64, 63,                                 /* + to / */
+        52, 53, 54, 55, 56, 57, 58, 59, 60, 61,             /* 0 to 9 */
+        64, 64, 64, 64, 64, 64, 64,                         /* : to @ */
+         0,  1,  2,  3,  4,  5,  6,  7,  8,  9, 10, 11, 12, /* A to M */
+        13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, /* N to Z */
+        64, 64, 64, 64, 63, 64,                             /* [ to ` */
+        26, 27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38, /* a to m */
+        39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, /* n to z */
+    };
+    // clang-format on
+    return c >= '+' && c <= 'z' ? values[c - '+'] : 64;
 }
 
 int corbel__digit_feed(digit_decoder *decoder, int c)

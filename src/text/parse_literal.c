@@ -38,11 +38,12 @@ uint32_t corbel__parse_escape(parser *p)
 
 corbel_bytes corbel__parse_prefix(const parser *p)
 {
+    unsigned first = digit_value(peek(p));
+    if (first < 10 || first >= 36) {
+        return corbel_bytes_of(p->at, 0); /* a prefix starts with a letter */
+    }
     parser ahead = *p;
     while (digit_value(peek(&ahead)) < 36 || peek(&ahead) == '-') {
-        if (ahead.at == p->at && (peek(p) == '-' || digit_value(peek(p)) < 10)) {
-            break;
-        }
         ahead.at++;
     }
     corbel_bytes word = corbel_bytes_of(p->at, (size_t)(ahead.at - p->at));
