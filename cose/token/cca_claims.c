@@ -1,6 +1,4 @@
 /* The claims of a CCA platform and of a realm. */
-#include "corbel/cca.h"
-
 #include "psa_rules.h"
 
 static bool is_platform_profile(corbel_item value)

@@ -49,6 +49,18 @@ enum {
     CORBEL_EAT_INTUSE = 275
 };
 
+/* The claims of an Arm CCA platform and realm; see cca.h. */
+enum {
+    CORBEL_CCA_PLATFORM_CONFIG = 2401,
+    CORBEL_CCA_PLATFORM_HASH = 2402,
+    CORBEL_CCA_REALM_PERSONALIZATION = 44235,
+    CORBEL_CCA_REALM_HASH = 44236,
+    CORBEL_CCA_REALM_KEY = 44237,
+    CORBEL_CCA_REALM_INITIAL_MEASUREMENT = 44238,
+    CORBEL_CCA_REALM_MEASUREMENTS = 44239,
+    CORBEL_CCA_REALM_KEY_HASH = 44240
+};
+
 /* What a kind of token demands of its claims and its message. Wherever rules are taken, NULL asks
  * that each claim above have its registered type and size, in submodules too. */
 typedef struct corbel_token_rules corbel_token_rules;
