@@ -35,20 +35,13 @@ static bool is_psa_profile(corbel_item value)
            corbel_equals(value, corbel_text_value(PSA_2_PROFILE));
 }
 
-static bool begins_with(corbel_bytes text, const char *prefix)
-{
-    size_t len = strlen(prefix);
-    return text.len >= len && memcmp(text.ptr, prefix, len) == 0;
-}
-
 /* The drafts spell the name in two ways. Firmware has kept the old label for newer names, and
  * TF-M's tools put the web address of a profile there. */
 static bool is_legacy_profile(corbel_item value)
 {
-    corbel_bytes name = corbel_get_text(value);
-    return equals_without_case(name, "psa_iot_profile_1") || is_psa_profile(value) ||
-           begins_with(name, "tag:psacertified.org,2019:psa#") || begins_with(name, "http://") ||
-           begins_with(name, "https://");
+    return equals_without_case(corbel_get_text(value), "psa_iot_profile_1") ||
+           is_psa_profile(value) || corbel__starts_with(value, "tag:psacertified.org,2019:psa#") ||
+           corbel__starts_with(value, "http://") || corbel__starts_with(value, "https://");
 }
 
 const shape corbel__hash_shape = {.types = TYPE_BIT(BYTES),

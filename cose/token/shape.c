@@ -9,13 +9,6 @@ const shape *corbel__shape_for(const shape *s, corbel_type type)
     return s;
 }
 
-corbel_type corbel__value_type(corbel_item item)
-{
-    corbel_type type = corbel_type_of(item);
-    corbel_head head;
-    return type == CORBEL_TYPE_TAG && corbel__integer_head(item.at, &head) ? head.type : type;
-}
-
 bool corbel__saturated(corbel_item item, int64_t *label)
 {
     corbel_head head;

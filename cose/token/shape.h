@@ -53,8 +53,6 @@ extern const shape corbel__cca_platform_claims, corbel__cca_realm_claims;
 
 /* The one of a shape's alternatives that takes this type, or NULL. */
 const shape *corbel__shape_for(const shape *s, corbel_type type);
-/* An item's type, with a bignum that fits an integer taken as one. */
-corbel_type corbel__value_type(corbel_item item);
 const field *corbel__field_labelled(const shape *s, int64_t label);
 
 /* A head's argument or, for a negative integer, its value; saturated to 64 bits. */
