@@ -7,7 +7,8 @@
 #include "io/output.h"
 #include "report.h"
 
-#define KEYS OPT_KEY, OPT_SECRET, OPT_ALG, OPT_NOW, OPT_CRYPTO
+#define KEYS                                                                                       \
+    OPT_KEY, OPT_SECRET, OPT_SECRET_HEX, OPT_PASSWORD_FILE, OPT_CURVE, OPT_ALG, OPT_NOW, OPT_CRYPTO
 #define SIGNING                                                                                    \
     KEYS, OPT_KID, OPT_PROTECTED, OPT_UNPROTECTED, OPT_X5CHAIN, OPT_X5CHAIN_UNPROTECTED,           \
         OPT_DIGEST, OPT_SIGNATURE, OPT_AAD, OPT_UNTAGGED, OPT_CWT_TAG, OPT_SELF_DESCRIBED, OPT_OUT
@@ -37,7 +38,8 @@ static const command commands[] = {
      run_keygen, OPTIONS(OPT_ALG, OPT_FORMAT, OPT_CRYPTO, OPT_OUT)},
     {"key", "[KEY]", "convert or fingerprint a key or a set of keys",
      "FORMAT is pem, der, cose or jwk: pem by default, and cose for a symmetric key.", run_key,
-     OPTIONS(OPT_PUBLIC, OPT_FORMAT, OPT_THUMBPRINT, OPT_URI, OPT_CRYPTO, OPT_IN, OPT_OUT)},
+     OPTIONS(OPT_PUBLIC, OPT_FORMAT, OPT_THUMBPRINT, OPT_URI, OPT_PASSWORD_FILE, OPT_CURVE,
+             OPT_CRYPTO, OPT_IN, OPT_OUT)},
     {"sign", "[PAYLOAD]", "sign a payload",
      "One key makes a COSE_Sign1, several a COSE_Sign, and a secret a COSE_Mac0.", run_sign,
      OPTIONS(SIGNING, OPT_HASH, OPT_DETACHED)},
@@ -52,7 +54,7 @@ static const command commands[] = {
      OPTIONS(KEYS, OPT_STATEMENT, OPT_ENTRY, OPT_OLD_ROOT, OPT_UNDERSTAND, OPT_IN)},
     {"inspect", "[MESSAGE]", "show a message or a token without verifying it",
      "The result is diagnostic notation, with names in comments.", run_inspect,
-     OPTIONS(OPT_IN, OPT_AT)},
+     OPTIONS(OPT_JSON, OPT_NOW, OPT_IN, OPT_AT)},
     {"token sign", "[CLAIMS]", "sign claims that are given in JSON or diagnostic notation",
      "P is cwt, eat, eat-constrained or psa; by default, registered claims need their types.",
      run_token_sign, OPTIONS(SIGNING, OPT_PROFILE)},
@@ -73,7 +75,7 @@ static const command commands[] = {
      OPTIONS(OPT_SCHEMA, OPT_RULE, OPT_SEQ, OPT_IN, OPT_AT)},
     {"diag", "[FILE]", "print CBOR in diagnostic notation",
      "Encoding indicators show where the bytes are not the preferred form.", run_diag,
-     OPTIONS(OPT_SEQ, OPT_IN, OPT_AT)},
+     OPTIONS(OPT_PRETTY, OPT_JSON, OPT_PARTIAL, OPT_SEQ, OPT_IN, OPT_AT)},
     {"encode", "[FILE]", "turn diagnostic notation or JSON into CBOR",
      PROFILES "as written by default.", run_encode,
      OPTIONS(OPT_PROFILE, OPT_TAG_RULES, OPT_SEQ, OPT_OUT)},
