@@ -9,19 +9,20 @@ add_compile_options(-O1 -gline-tables-only ${sanitizers}
 add_link_options(${sanitizers} -fsanitize=fuzzer)
 
 get_filename_component(top ../.. ABSOLUTE)
-set(CORBEL_OPENSSL OFF CACHE BOOL "")
+find_package(OpenSSL 3 REQUIRED COMPONENTS Crypto)
 add_subdirectory("${top}" corbel)
 
 # Only the product's branches are to guide the search.
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -fno-sanitize=fuzzer-no-link)
 add_library(harness OBJECT fuzz.c json.c lenient.c mutate.c)
 target_compile_definitions(harness PRIVATE TEST_DATA="${top}/tests/data")
-target_link_libraries(harness PUBLIC corbel::cose corbel::cddl)
+target_link_libraries(harness PUBLIC corbel::cose corbel::cddl corbel::openssl OpenSSL::Crypto)
 
-foreach(name reader check normalize diag message key token spelling trust evidence fleet
-             countersign transparency rules schema)
-  add_executable(fuzz_${name} fuzz_${name}.c)
-  target_link_libraries(fuzz_${name} PRIVATE harness)
+file(GLOB sources CONFIGURE_DEPENDS fuzz_*.c)
+foreach(source ${sources})
+  get_filename_component(name "${source}" NAME_WE)
+  add_executable(${name} "${source}")
+  target_link_libraries(${name} PRIVATE harness)
 endforeach()
 
 target_sources(fuzz_spelling PRIVATE "${top}/cli/io/spelling.c")

@@ -1,4 +1,5 @@
-/* A profile is the sum of its rules, and its check passes exactly when normalizing is idle. */
+/* A profile is the sum of its rules, and its check passes exactly when normalizing is idle.
+ * Inputs in CI: 60000. */
 #include "fuzz.h"
 
 static bool passes_rule_by_rule(corbel_bytes data, corbel_profile profile)

@@ -1,5 +1,6 @@
 /* Any message to which a countersignature can be added then has one that verifies, and still says
- * what it said. */
+ * what it said.
+ * Inputs in CI: 10000. */
 #include "lenient.h"
 
 static const corbel_bytes detached = {(const uint8_t *)"payload", 7};

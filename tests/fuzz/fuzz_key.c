@@ -1,4 +1,5 @@
-/* A key that is parsed, encoded in any format and parsed again is the same key. */
+/* A key that is parsed, encoded in any format and parsed again is the same key.
+ * Inputs in CI: 10000. */
 #include "lenient.h"
 
 enum { KEYS_MAX = 512 };

@@ -1,4 +1,5 @@
-/* What a verifier hands out is what its provider was fed, by whichever call it is asked. */
+/* What a verifier hands out is what its provider was fed, by whichever call it is asked.
+ * Inputs in CI: 10000. */
 #include "lenient.h"
 
 typedef struct {

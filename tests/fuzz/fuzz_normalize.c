@@ -1,4 +1,5 @@
-/* Normalizing takes all that is valid to its profile, in one step, and changes no value. */
+/* Normalizing takes all that is valid to its profile, in one step, and changes no value.
+ * Inputs in CI: 40000. */
 #include "fuzz.h"
 
 void fuzz(corbel_bytes data)

@@ -1,4 +1,5 @@
-/* The reader, the walker and the checker agree on what is well-formed, and on what it holds. */
+/* The reader, the walker and the checker agree on what is well-formed, and on what it holds.
+ * Inputs in CI: 20000. */
 #include "fuzz.h"
 
 /* A twin of an item's reader, on which a getter may fail without ending the visit. */

@@ -1,5 +1,6 @@
 /* Normalizing by dCBOR and the tag rules gives what passes their check, and keeps what already did.
- */
+
+ * Inputs in CI: 20000. */
 #include "fuzz.h"
 
 static corbel_status rewriting(call *c)

@@ -1,6 +1,7 @@
 /* Any text compiles or is refused with a place. Validating against it gives a verdict that can be
  * explained, and that is the same in another serialization. The data is a schema, a NUL, and CBOR.
- */
+
+ * Inputs in CI: 30000. */
 #include "fuzz.h"
 
 /* The budget of steps makes a hostile case slow under sanitizers, and it grows with the data. */

@@ -1,5 +1,6 @@
 /* A token that is refused hands out nothing; one that verifies meets the policy and prints as JSON.
- * The signer and the verifier hold claims to the same rules. */
+ * The signer and the verifier hold claims to the same rules.
+ * Inputs in CI: 20000. */
 #include "lenient.h"
 
 static const corbel_profile deterministic = CORBEL_DETERMINISTIC;

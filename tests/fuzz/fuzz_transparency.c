@@ -1,5 +1,6 @@
 /* Receipts, statements and hash envelopes: a refusal hands out nothing, the scratch that is asked
- * for is enough, and a root that is handed out is the one that was signed. */
+ * for is enough, and a root that is handed out is the one that was signed.
+ * Inputs in CI: 10000. */
 #include "../../cose/key/provider.h"
 #include "lenient.h"
 

@@ -1,4 +1,5 @@
-/* Bundles of anchors and CRLs, and certificates from a message. */
+/* Bundles of anchors and CRLs, and certificates from a message, with either provider.
+ * Inputs in CI: 3000. */
 #include "fuzz.h"
 
 static void require_printable(const char *text, size_t cap)
@@ -45,6 +46,7 @@ void fuzz(corbel_bytes data)
                                     .anchor_bundles = 1,
                                     .crls = &inputs[CRLS],
                                     .crl_bundles = 1,
+                                    .provider = choice(2) ? corbel_openssl() : corbel_mbedtls(),
                                     .note = check_note,
                                     .context = &notes};
     if (corbel_trust_store_new(&store, &options) != CORBEL_OK) {

@@ -5,6 +5,7 @@ import pathlib
 import subprocess
 import sys
 
+import pki_seeds
 import signing_seeds
 
 DATA = pathlib.Path(__file__).resolve().parent.parent / "data"
@@ -124,10 +125,24 @@ def keys():
 
 
 def trust():
-    """The settings say whether it is the anchors, the CRLs or the signer's certificate."""
+    """The settings say whether it is the anchors, the CRLs or the signer's certificate, plus 3
+    for OpenSSL."""
     for role, name in enumerate(["issuer.crt", "leaf-revoked.crl", "leaf.crt"]):
-        yield der(name), [role]
+        yield der(name), [role, role + 3]
         yield (DATA / name).read_bytes() + der(name), [role]
+
+
+def providers():
+    """Even settings are for a key, and odd ones for a message and the key that it is put to."""
+    for path in sorted([*DATA.glob("*.pem"), DATA / "leaf.crt"]):
+        if "encrypted" not in path.name:
+            yield der(path.name), [0]
+    for name in ["p256", "p384.pub", "k256", "ed25519", "rsa", "rsa.pub"]:
+        yield corbel("key", "--format", "cose", DATA / f"{name}.pem"), [0]
+    yield encode(f"{{1: 4, 2: 'kid', 3: 6, -1: {ones(48)}}}"), [0]
+    for index, name in enumerate(["p256", "p384", "p521", "k256", "rsa", "ed25519", "ed448"]):
+        yield corbel("sign", "--key", DATA / f"{name}.pem", given=b"payload"), [2 * index + 1]
+    yield corbel("sign", "--key", DATA / "rsa.pem", "--alg", "RS512", given=b"payload"), [9]
 
 
 def evidence():
@@ -199,6 +214,8 @@ def main():
     write("transparency", [(encode(text), [use]) for text, use in signing_seeds.TRANSPARENT])
     write("key", itertools.chain(keys(), signing_seeds.ml_dsa_keys(corbel, encode)))
     write("trust", trust())
+    write("providers", providers())
+    write("paths", [(encode(text), [0, 1]) for text in pki_seeds.pkis(der)])
     write("token", tokens())
     write("evidence", evidence())
     write("fleet", fleet())
