@@ -54,7 +54,7 @@ foreach(source ${sources})
 endforeach()
 
 if(TARGET test_psa_failures)
-  file(STRINGS cose/crypto/test_psa_failures.c wrapped REGEX "^(FAILS|COUNTS)\\(")
+  file(STRINGS cose/crypto/test_psa_failures.c wrapped REGEX "^(FAILS|COUNTS|WRAPS)\\(")
   list(TRANSFORM wrapped REPLACE "^[A-Z]+\\(([a-z_]+),.*" "LINKER:--wrap=\\1")
   target_link_options(test_psa_failures PRIVATE ${wrapped})
 endif()

@@ -7,6 +7,15 @@ static int open_operations, live_keys;
 /* A static mbedTLS has its calls to itself sent here too. Those are let through uncounted. */
 static bool inside_psa;
 
+/* Reseeding is one loop of 10,001 draws of a byte. Failing each in turn would take 50 million
+ * draws, so only every thousandth has a turn, the first and the last among them. */
+static long byte_draws;
+
+static bool has_turn(size_t size)
+{
+    return size != 1 || byte_draws++ % 1000 == 0;
+}
+
 /* `effect` is what a call does to the counts, given that it worked. */
 #define WRAPS(name, fails, effect, parameters, arguments)                                          \
     psa_status_t __real_##name parameters;                                                         \
@@ -32,7 +41,7 @@ static bool inside_psa;
 // clang-format off
 // NOLINTBEGIN(bugprone-reserved-identifier,bugprone-macro-parentheses): the linker's names
 FAILS(psa_crypto_init, , (void), ())
-FAILS(psa_generate_random, , (OUT a, size_t b), (a, b))
+WRAPS(psa_generate_random, has_turn(b) && countdown-- == 0, , (OUT a, size_t b), (a, b))
 FAILS(psa_get_key_attributes, , (psa_key_id_t a, psa_key_attributes_t *b), (a, b))
 FAILS(psa_import_key, live_keys++, (const psa_key_attributes_t *a, IN b, size_t c, psa_key_id_t *d), (a, b, c, d))
 FAILS(psa_generate_key, live_keys++, (const psa_key_attributes_t *a, psa_key_id_t *b), (a, b))
@@ -65,6 +74,7 @@ static void fail_each_call(corbel_status (*work)(void))
     int keys_before = live_keys;
     for (long call = 0;; call++) {
         countdown = call;
+        byte_draws = 0;
         corbel_status status = work();
         bool failed = countdown < 0;
         countdown = -1;
