@@ -4,9 +4,12 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
+#include <time.h>
 
 #include "../src/inner/text.h"
+#include "corbel/claims.h"
 #include "numbers.h"
+#include "report.h"
 
 /* Counts a field up as far as it goes without passing the time. */
 static void advance(calendar_time *t, int *field, int step, int last, int64_t seconds)
@@ -43,44 +46,47 @@ date_text format_date(int64_t seconds)
     return date;
 }
 
-/* Takes that many digits, of at most `last`, and then one of the separators if any are given. */
-static bool take(const char **text, size_t digits, int last, const char *separators, int *number)
-{
-    if (strspn(*text, "0123456789") != digits) {
-        return false;
-    }
-    for (*number = 0; digits > 0; digits--) {
-        *number = *number * 10 + (*(*text)++ - '0');
-    }
-    return *number <= last && (!*separators || (**text && strchr(separators, *(*text)++)));
-}
-
 bool parse_date(const char *text, int64_t *seconds)
 {
-    calendar_time t;
-    if (parse_integer(text, seconds)) {
-        return true;
+    return parse_integer(text, seconds) ||
+           corbel_time_from_text(corbel_string(text), NULL, seconds) == CORBEL_OK;
+}
+
+static void note_odd_seconds(const char *name, const char *digits, int64_t seconds)
+{
+    enum { DAY_DIGITS = 8, DAY_AND_TIME_DIGITS = 14 };
+    size_t len = strlen(digits);
+    sentence day = {""};
+    int64_t unused;
+    if ((len == DAY_DIGITS || len == DAY_AND_TIME_DIGITS) && digits[0] != '0' && digits[0] < '3') {
+        say(&day, "%.4s-%.2s-%.2s", digits, digits + 4, digits + 6);
     }
-    if (!take(&text, 4, 9999, "-", &t.year) || !take(&text, 2, 12, "-", &t.month) ||
-        !take(&text, 2, 31, "Tt ", &t.day) || !take(&text, 2, 23, ":", &t.hour) ||
-        !take(&text, 2, 59, ":", &t.minute) || !take(&text, 2, 60, "", &t.second) || t.month == 0 ||
-        calendar_of(calendar_seconds(t) - t.second).day != t.day) {
-        return false;
+    if (parse_date(day.text, &unused)) {
+        warn("note: %s %s is read as Unix seconds, which is %s; for the day, write %s", name,
+             digits, len == DAY_DIGITS ? format_date(seconds).text : "after the year 9999",
+             day.text);
+    } else if (seconds >= calendar_seconds((calendar_time){.year = 10000, .month = 1, .day = 1})) {
+        warn("note: %s %s is after the year 9999; it is read as seconds, not milliseconds", name,
+             digits);
     }
-    size_t fraction = *text == '.' ? strspn(text + 1, "0123456789") : 0;
-    text += fraction > 0 ? 1 + fraction : 0;
-    *seconds = calendar_seconds(t);
-    if (*text == 'Z' || *text == 'z') {
-        return !text[1];
+}
+
+int64_t time_of_option(const char *name, const char *text, const char *others, int64_t now)
+{
+    int64_t seconds;
+    if (parse_integer(text, &seconds)) {
+        note_odd_seconds(name, text, seconds);
+    } else if (corbel_time_from_text(corbel_string(text), &now, &seconds) != CORBEL_OK) {
+        fail(EXIT_USAGE,
+             "%s takes %sUnix seconds, a time such as 2026-01-31T12:00:00Z, a day such as "
+             "2026-01-31 or a distance such as +1h, not \"%s\"",
+             name, others, text);
     }
-    int sign = *text == '+' ? 1 : -1;
-    if (*text != '+' && *text != '-') {
-        return false;
-    }
-    text++;
-    if (!take(&text, 2, 23, ":", &t.hour) || !take(&text, 2, 59, "", &t.minute) || *text) {
-        return false;
-    }
-    *seconds -= (int64_t)sign * (t.hour * 60 + t.minute) * 60;
-    return true;
+    return seconds;
+}
+
+int64_t now_of(const arguments *args)
+{
+    int64_t now = time(NULL);
+    return has(args, OPT_NOW) ? time_of_option("--now", value_of(args, OPT_NOW), "", now) : now;
 }

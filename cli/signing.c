@@ -10,6 +10,7 @@
 #include "explain.h"
 #include "io/input.h"
 #include "io/output.h"
+#include "slips.h"
 
 typedef struct {
     corbel_param params[2 * CORBEL_MAX_PARAMS + 2];
@@ -63,6 +64,7 @@ static void add_params(const arguments *args, corbel_bucket bucket, const signin
              corbel_type_of(map) == CORBEL_TYPE_MAP ? corbel_status_text(CORBEL_ERR_PARAM_COUNT)
                                                     : "not a map");
     }
+    note_header_slips(name, map);
     corbel_item label;
     corbel_item value;
     for (corbel_iter it = corbel_iterate(map); corbel_next_pair(&it, &label, &value);) {

@@ -93,18 +93,12 @@ static int64_t stated_time(int64_t seconds)
     return seconds != 0 ? seconds : -1;
 }
 
-static void set_cert_time(const char *text, corbel_x509_signer *signer)
+static void set_cert_time(const char *text, int64_t now, corbel_x509_signer *signer)
 {
-    int64_t seconds;
     if (strcmp(text, "iat") == 0) {
         signer->at_iat = true;
-    } else if (parse_date(text, &seconds)) {
-        signer->trust.cert_time = stated_time(seconds);
     } else {
-        fail(EXIT_USAGE,
-             "--cert-time takes iat, Unix seconds or a time such as 2026-01-31T12:00:00Z, not "
-             "\"%s\"",
-             text);
+        signer->trust.cert_time = stated_time(time_of_option("--cert-time", text, "iat, ", now));
     }
 }
 
@@ -130,7 +124,7 @@ void start_trust(const arguments *args, int64_t now, certificate_trust *trust)
                                    .on_verified = collect_uncovered,
                                    .context = trust};
     if (has(args, OPT_CERT_TIME)) {
-        set_cert_time(value_of(args, OPT_CERT_TIME), signer);
+        set_cert_time(value_of(args, OPT_CERT_TIME), now, signer);
     }
     if (has(args, OPT_CHAIN)) {
         const certificate_file *chain = read_certificates(value_of(args, OPT_CHAIN));

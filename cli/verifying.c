@@ -1,15 +1,13 @@
 /* Turning the options into a keyring and the library's options, and a failure into an exit. */
 #include "verifying.h"
 
-#include "schema.h"
-#include <time.h>
-
 #include "../src/inner/bytes.h"
 #include "dates.h"
 #include "explain.h"
 #include "io/input.h"
 #include "numbers.h"
 #include "profiles.h"
+#include "schema.h"
 
 static corbel_labels understood_labels(const arguments *args)
 {
@@ -46,17 +44,6 @@ static void set_requirements(const arguments *args, verifier *v)
         v->options.profiles = corbel_require(profiles[0], profiles[1], profiles[2]);
         v->checks_payload_profile = profiles[2] != 0;
     }
-}
-
-static int64_t now_of(const arguments *args)
-{
-    int64_t now = time(NULL);
-    if (has(args, OPT_NOW) && !parse_date(value_of(args, OPT_NOW), &now)) {
-        fail(EXIT_USAGE,
-             "--now takes Unix seconds or a time such as 2026-01-31T12:00:00Z, not \"%s\"",
-             value_of(args, OPT_NOW));
-    }
-    return now;
 }
 
 verifier *start_verifying(const arguments *args)

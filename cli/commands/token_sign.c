@@ -1,8 +1,10 @@
 /* corbel token sign. */
+#include "../dates.h"
 #include "../explain.h"
 #include "../io/input.h"
 #include "../profiles.h"
 #include "../signing.h"
+#include "../slips.h"
 #include "commands.h"
 #include "corbel/token.h"
 
@@ -11,10 +13,17 @@ static corbel_bytes read_claims(const arguments *args)
     corbel_bytes text = read_text(args->input);
     workspace *work = new_workspace(text.len + text.len / 8);
     prepare_to_sort(work, text.len);
+    int64_t now = now_of(args);
+    notes *slips = allocate(sizeof *slips);
+    corbel_claims_options options = {
+        .now = &now, .note = note_claim_slip, .context = slips, .error = &work->error};
     corbel_status status;
     do {
-        status = corbel_claims_from_text(text, work->scratch, &work->out, &work->error);
+        slips->len = 0;
+        options.scratch = work->scratch;
+        status = corbel_claims_from_text_with(text, &options, &work->out);
     } while (again(work, status));
+    print_notes(slips->text, slips->len, "");
     if (status != CORBEL_OK) {
         fail(EXIT_REFUSED, "%s: %s", input_name(args->input),
              status == CORBEL_ERR_CLAIMS ? "the claims are not a map"

@@ -40,6 +40,7 @@ static const shape cwt_audience = {.types = TYPE_BIT(ARRAY),
                                    .otherwise = &corbel__text_shape,
                                    .rule = "must be text, or an array of text"};
 static const shape cwt_date = {.types = INTEGER | TYPE_BIT(FLOAT) | TYPE_BIT(TAG),
+                               .spelling = AS_DATE,
                                .test = is_date,
                                .rule = "must be a finite number of seconds"};
 

@@ -68,7 +68,7 @@ static bool is_selector(corbel_item value)
 }
 
 static const shape eat_unsigned_integer = {.types = TYPE_BIT(UINT)};
-static const shape eat_integer = {.types = INTEGER};
+static const shape eat_timestamp = {.types = INTEGER, .spelling = AS_DATE};
 static const shape eat_number = {.types = INTEGER | TYPE_BIT(FLOAT)};
 static const shape eat_integer_or_text = {.types = INTEGER | TYPE_BIT(TEXT)};
 
@@ -102,7 +102,8 @@ static const shape eat_version = {TUPLE(1, 2), .fields = version_fields,
 static const shape eat_count = {.types = TYPE_BIT(UINT), .rule = "must be an unsigned integer"};
 static const shape eat_boolean = {
     .types = TYPE_BIT(SIMPLE), .test = is_bool, .rule = "must be true or false"};
-static const shape eat_dbgstat = {.types = INTEGER, .max = 4, .rule = "must be 0 to 4"};
+static const shape eat_dbgstat = {
+    .types = INTEGER, .spelling = AS_DEBUG_STATUS, .max = 4, .rule = "must be 0 to 4"};
 
 static const field location_fields[] = {
     {1, true, "latitude", &eat_number},
@@ -112,7 +113,7 @@ static const field location_fields[] = {
     {5, false, "altitude-accuracy", &eat_number},
     {6, false, "heading", &eat_number},
     {7, false, "speed", &eat_number},
-    {8, false, "timestamp", &eat_integer},
+    {8, false, "timestamp", &eat_timestamp},
     {9, false, "age", &eat_unsigned_integer},
     {0},
 };
@@ -162,7 +163,7 @@ static const shape eat_typed_bodies = {LIST_OF(&eat_typed_body),
                                        .rule = "must be an array of [content format, body]"};
 
 static const shape eat_result_id = {.types = TYPE_BIT(TEXT) | TYPE_BIT(BYTES)};
-static const shape eat_verdict = {.types = INTEGER, .min = 1, .max = 4};
+static const shape eat_verdict = {.types = INTEGER, .spelling = AS_RESULT, .min = 1, .max = 4};
 static const field result_fields[] = {
     {0, true, NULL, &eat_result_id}, {1, true, NULL, &eat_verdict}, {0}};
 static const shape eat_result = {TUPLE(2, 2), .fields = result_fields};

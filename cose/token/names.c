@@ -55,6 +55,39 @@ const field *corbel__named_by_text(const shape *s, const uint8_t *at)
     return find(s, 0, at);
 }
 
+static void seek_nearer(const shape *s, corbel_bytes text, corbel_nearness *best, const char **name)
+{
+    for (; s; s = s->base) {
+        for (const field *f = s->fields; f && f->shape; f++) {
+            corbel_nearness nearness =
+                f->name ? corbel_name_nearness(text, f->name) : CORBEL_NAME_UNLIKE;
+            if (nearness > *best) {
+                *best = nearness;
+                *name = f->name;
+            }
+        }
+    }
+}
+
+const char *corbel__name_near(const shape *s, corbel_bytes text)
+{
+    corbel_nearness best = CORBEL_NAME_UNLIKE;
+    const char *name = NULL;
+    if (s->spelling != AS_CLAIMS) {
+        seek_nearer(s, text, &best, &name);
+        return name;
+    }
+    for (size_t i = 0; i < COUNT_OF(claims_sets); i++) {
+        seek_nearer(claims_sets[i], text, &best, &name);
+    }
+    return name;
+}
+
+const char *corbel_claim_name_near(corbel_bytes text)
+{
+    return corbel__name_near(&corbel__eat_claims, text);
+}
+
 const char *corbel_claim_name(int64_t label)
 {
     const field *f = find(&corbel__eat_claims, label, NULL);

@@ -25,7 +25,11 @@ typedef enum {
     AS_OID,    /* bytes, in dotted decimal */
     AS_OPAQUE, /* every string in it is bytes, and every key that can be is an integer */
     AS_DIGEST, /* a submodule that is an array, as the selectors of RFC 9711 are in JSON too */
-    AS_CLAIMS  /* a claims set, where the names of every kind of token are known */
+    AS_CLAIMS, /* a claims set, where the names of every kind of token are known */
+    /* These three are printed as numbers, and may be typed as text. */
+    AS_DATE,
+    AS_DEBUG_STATUS,
+    AS_RESULT
 } spelling;
 
 struct shape {

@@ -103,6 +103,60 @@ corbel_status corbel_claims_to_json(corbel_item claims, corbel_buffer *out);
 corbel_status corbel_claims_from_text(corbel_bytes text, corbel_scratch scratch, corbel_buffer *out,
                                       corbel_error *error);
 
+/* Why a part of some claims was probably meant otherwise than it was read. */
+typedef enum {
+    CORBEL_NOTE_NAME,         /* a key stays text, but nearly is a registered name, as "Exp" is */
+    CORBEL_NOTE_HEX,          /* a string is read as base64url, but looks like hex */
+    CORBEL_NOTE_MILLISECONDS, /* a date is after the year 9999, as one in milliseconds would be */
+    CORBEL_NOTE_WORD          /* a string stays text, as it is none of the claim's words */
+} corbel_claims_note_kind;
+
+/* One such part. A note changes nothing in the result. */
+typedef struct {
+    corbel_claims_note_kind kind; /* what is odd about it */
+    const char *claim;            /* the claim that it is in, or NULL for a claim's own key */
+    corbel_bytes text;            /* the key or string, good only during the callback; or empty */
+    const char *expected;         /* the name that it is near, or the claim's words; else NULL */
+} corbel_claims_note;
+
+/* The options of corbel_claims_from_text_with. */
+typedef struct {
+    const int64_t *now; /* what "now" stands for; without it, such a date is CORBEL_ERR_NO_TIME */
+    /* Optional: is told of each note. A call that is repeated with more room tells them again. */
+    void (*note)(void *context, const corbel_claims_note *note);
+    void *context;          /* passed to note */
+    corbel_scratch scratch; /* as much as corbel_claims_from_text takes */
+    corbel_error *error;    /* optional: the place in the text, or the claim at fault */
+} corbel_claims_options;
+
+/* corbel_claims_from_text for claims that a person typed. In submodules too, exp, nbf, iat and a
+ * location's timestamp may be any text that corbel_time_from_text reads; other text there is
+ * CORBEL_ERR_CLAIM_TYPE. Given by name, dbgstat and the results in measres may be the words of
+ * RFC 9711, such as "disabled-since-boot" and "success". */
+corbel_status corbel_claims_from_text_with(corbel_bytes text, const corbel_claims_options *options,
+                                           corbel_buffer *out);
+
+/* Reads a time as seconds since 1970. It may be
+ * - a date and time of RFC 3339 with any offset, whose fraction of a second is dropped;
+ * - a day such as "2030-01-31", which starts at midnight in UTC;
+ * - "now", or a distance from it in w, d, h, m and s, such as "+7d", "-5m" or "now+1h30m".
+ * The last kind is CORBEL_ERR_NO_TIME if now is NULL, and CORBEL_ERR_RANGE if the sum overflows.
+ * Any other text is CORBEL_ERR_DATE. */
+corbel_status corbel_time_from_text(corbel_bytes text, const int64_t *now, int64_t *seconds);
+
+/* How like a name a text is. The likest is the greatest. */
+typedef enum {
+    CORBEL_NAME_UNLIKE, /* probably another word */
+    CORBEL_NAME_NEAR,   /* one slip of the hand away, or a common synonym: "epx", "expires" */
+    CORBEL_NAME_ALIKE   /* the same but for case, spaces, dots, hyphens and underscores */
+} corbel_nearness;
+
+/* Compares what someone typed with the name of a claim or of a header parameter. */
+corbel_nearness corbel_name_nearness(corbel_bytes text, const char *name);
+
+/* The name of the known claim that a text is nearest to, or NULL if it is unlike them all. */
+const char *corbel_claim_name_near(corbel_bytes text);
+
 #ifdef __cplusplus
 }
 #endif

@@ -122,7 +122,7 @@ class Policy(ToolTest):
             self.assert_boundary(leap_day, f"--now {before}", f"--now {at}", "2024-02-29T00:00:00Z")
 
     def test_what_is_no_time_is_wrong_usage(self):
-        for time in ["", "today", "1e9", "9" * 20, "2024-02-29", "2024-02-29T00:00:00",
+        for time in ["", "today", "1e9", "9" * 20, "2023-02-29", "2024-02-29T00:00:00",
                      "2023-02-29T00:00:00Z", "2024-00-01T00:00:00Z", "2024-01-00T00:00:00Z",
                      "2024-01-01T24:00:00Z", "2024-01-01T00:00:00.Z", "2024-01-01T00:00:00+01"]:
             with self.subTest(time):

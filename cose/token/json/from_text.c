@@ -3,7 +3,7 @@
  * The text is first encoded as it is written. That CBOR is then walked along the claims' shapes and
  * written again, with names turned into labels and base64url into bytes. Only what stands under a
  * key that is a string is taken for JSON; a claim that is given by number means exactly what it
- * says. */
+ * says. What only a person would write, a date or a word for a number, is left to typed.c. */
 #include "corbel/diag.h"
 
 #include "../../../src/inner/bytes.h"
@@ -12,14 +12,22 @@
 #include "../names.h"
 #include "print_value.h"
 #include "spelling.h"
+#include "typed.h"
 
 typedef struct {
     corbel_writer w;
     shape_walk walk;
-    const char *claim; /* the one that is being converted */
+    const corbel_claims_options *typed; /* NULL unless a person typed the text */
+    /* The claim that is being converted, in the token and in each submodule that is open. */
+    const char *claim_at[CORBEL_MAX_TOKEN_DEPTH + 2];
 } converter;
 
 static const shape opaque = {.types = ANY_TYPE, .spelling = AS_OPAQUE, .each = &opaque};
+
+static const char *current_claim(const converter *c)
+{
+    return c->claim_at[c->walk.claims_sets];
+}
 
 static void copy(converter *c, corbel_item item)
 {
@@ -48,6 +56,9 @@ static bool put_decoded(converter *c, corbel_item item, bool is_oid)
     corbel_buffer bytes = work_room(item);
     bool decoded =
         is_oid ? corbel__parse_oid(text, &bytes) : corbel__digits_decode(text, 6, &bytes);
+    if (decoded && !is_oid) {
+        corbel__note_if_hex(c->typed, current_claim(c), text);
+    }
     if (decoded && has_fitted(item, &bytes)) {
         corbel_put_bytes(&c->w, corbel_written(bytes));
     }
@@ -57,7 +68,7 @@ static bool put_decoded(converter *c, corbel_item item, bool is_oid)
 static void put_base64(converter *c, corbel_item item)
 {
     if (corbel_type_of(item) != CORBEL_TYPE_TEXT || !put_decoded(c, item, false)) {
-        corbel__refuse(item, CORBEL_ERR_CLAIM_VALUE, c->claim, "must be base64url");
+        corbel__refuse(item, CORBEL_ERR_CLAIM_VALUE, current_claim(c), "must be base64url");
     }
 }
 
@@ -162,7 +173,7 @@ static void enter_level(converter *c, corbel_item value, const shape *s, bool by
     } else if (s->spelling == AS_CLAIMS) {
         corbel_reject(value, CORBEL_ERR_TOKEN_DEPTH);
     } else {
-        corbel__refuse(value, CORBEL_ERR_CLAIM_VALUE, c->claim,
+        corbel__refuse(value, CORBEL_ERR_CLAIM_VALUE, current_claim(c),
                        "is nested too deeply to be given by name; give it by number");
     }
 }
@@ -196,7 +207,7 @@ static void put_submodule_array(converter *c, corbel_item array, const shape *di
     } else if (corbel_type_of(second) == CORBEL_TYPE_ARRAY) {
         enter_level(c, second, digest, true);
     } else {
-        corbel__refuse(second, CORBEL_ERR_CLAIM_TYPE, c->claim,
+        corbel__refuse(second, CORBEL_ERR_CLAIM_TYPE, current_claim(c),
                        "must have [hash, digest] after DIGEST");
     }
 }
@@ -213,6 +224,10 @@ static void put_value(converter *c, corbel_item value, const shape *alternatives
     bool stands_for_nan = !s && corbel__shape_for(alternatives, CORBEL_TYPE_FLOAT) &&
                           corbel_equals(value, simple_value(CORBEL_NULL));
 
+    if (c->typed && alternatives &&
+        corbel__put_typed(&c->w, c->typed, current_claim(c), value, alternatives, by_name)) {
+        return;
+    }
     if (s && s->spelling == AS_DIGEST) {
         put_submodule_array(c, value, s, by_name);
     } else if (is_container && has_parts(s)) {
@@ -248,6 +263,7 @@ static const field *put_named_key(converter *c, corbel_item key, const shape *s)
         return f;
     }
     bool is_name = !s->fields && s != &opaque;
+    corbel__note_if_near(c->typed, s->spelling == AS_CLAIMS ? NULL : current_claim(c), key, s);
     put_key(c, key, is_name);
     if (is_name || !corbel__spells_integer(key.at)) {
         return NULL;
@@ -272,15 +288,16 @@ static void put_child(converter *c, corbel_item key, corbel_item value)
         by_name = false;
         copy(c, key);
     }
-    if (f && level->shape->spelling == AS_CLAIMS) {
-        c->claim = f->name;
+    if (level->shape->spelling == AS_CLAIMS) {
+        c->claim_at[c->walk.claims_sets] = f ? f->name : NULL;
     }
     put_value(c, value, f ? f->shape : level->shape->each, by_name);
 }
 
-static corbel_status convert(corbel_item claims, corbel_scratch levels, corbel_buffer *out)
+static corbel_status convert(corbel_item claims, const corbel_claims_options *typed,
+                             corbel_scratch levels, corbel_buffer *out)
 {
-    converter c = {.claim = NULL};
+    converter c = {.typed = typed};
     corbel_writer_start(&c.w, out->ptr, out->cap, CORBEL_DETERMINISTIC, &corbel__bytes_sorter);
     corbel_writer_set_scratch(&c.w, levels);
     if (corbel_type_of(claims) != CORBEL_TYPE_MAP) {
@@ -306,7 +323,8 @@ static corbel_status convert(corbel_item claims, corbel_scratch levels, corbel_b
 }
 
 /* A third of the scratch each goes to the writers' levels, the text as written, and the reader. */
-corbel_status corbel_claims_from_text(corbel_bytes text, corbel_scratch scratch, corbel_buffer *out,
+static corbel_status claims_from_text(corbel_bytes text, const corbel_claims_options *typed,
+                                      corbel_scratch scratch, corbel_buffer *out,
                                       corbel_error *error)
 {
     enum { SLACK = 64 }; /* for aligning the parts */
@@ -324,8 +342,8 @@ corbel_status corbel_claims_from_text(corbel_bytes text, corbel_scratch scratch,
     if (status == CORBEL_OK) {
         corbel_reader reader;
         corbel_scratch rest = scratch_after(scratch, 2 * third + sizeof(size_t));
-        status =
-            convert(corbel_read_checked(&reader, as_written, CORBEL_GENERAL, rest), levels, out);
+        status = convert(corbel_read_checked(&reader, as_written, CORBEL_GENERAL, rest), typed,
+                         levels, out);
         found = reader.error;
         found.offset = 0;
     } else if (status == CORBEL_ERR_BUFFER) {
@@ -338,4 +356,17 @@ corbel_status corbel_claims_from_text(corbel_bytes text, corbel_scratch scratch,
         *error = found;
     }
     return status;
+}
+
+corbel_status corbel_claims_from_text(corbel_bytes text, corbel_scratch scratch, corbel_buffer *out,
+                                      corbel_error *error)
+{
+    return claims_from_text(text, NULL, scratch, out, error);
+}
+
+corbel_status corbel_claims_from_text_with(corbel_bytes text, const corbel_claims_options *options,
+                                           corbel_buffer *out)
+{
+    corbel_claims_options typed = options ? *options : (corbel_claims_options){0};
+    return claims_from_text(text, &typed, typed.scratch, out, typed.error);
 }
