@@ -83,7 +83,9 @@ static void wipe_key_files(verifying_keys *keys)
 
 corbel_keyring open_verifying_keys(const arguments *args, verifying_keys *keys)
 {
-    refuse_together(args, OPT_KEY, OPT_SECRET);
+    if (has_secret(args, OPT_KEY)) {
+        keys->loaded = load_keys(args, false);
+    }
     keys->file_count = use_count(args, OPT_KEY);
     keys->files = allocate(keys->file_count * sizeof *keys->files);
     size_t total = 0;
@@ -93,9 +95,6 @@ corbel_keyring open_verifying_keys(const arguments *args, verifying_keys *keys)
     }
     if (total > FEW_KEYS || has(args, OPT_KEY_BY)) {
         return open_key_set(args, keys, total);
-    }
-    if (total == 0) {
-        keys->loaded = load_keys(args, false);
     }
     for (size_t i = 0; i < keys->file_count; i++) {
         add_keys(args, nth_value(args, OPT_KEY, i), &keys->files[i].list, false, &keys->loaded);

@@ -42,13 +42,16 @@ struct further_checks {
 /* As if each of those uses of an option were a --key. --alg is not about these keys. */
 static loaded_keys load_keys_of(const arguments *args, option which, size_t first, size_t count)
 {
-    given_option *list = allocate((count + 1) * sizeof *list);
+    static const option shared[] = {OPT_CRYPTO, OPT_PASSWORD_FILE, OPT_CURVE};
+    given_option *list = allocate((count + COUNT_OF(shared)) * sizeof *list);
     arguments only_keys = {.list = list, .count = count};
     for (size_t i = 0; i < count; i++) {
         list[i] = (given_option){OPT_KEY, nth_value(args, which, first + i)};
     }
-    if (has(args, OPT_CRYPTO)) {
-        list[only_keys.count++] = (given_option){OPT_CRYPTO, value_of(args, OPT_CRYPTO)};
+    for (size_t i = 0; i < COUNT_OF(shared); i++) {
+        if (has(args, shared[i])) {
+            list[only_keys.count++] = (given_option){shared[i], value_of(args, shared[i])};
+        }
     }
     return load_keys(&only_keys, false);
 }

@@ -142,6 +142,7 @@ signing *start_signing(const arguments *args)
     signing *s = allocate(sizeof *s);
     param_list *body = allocate(sizeof *body);
     s->loaded = load_keys(args, true);
+    forget_passwords();
     s->work = new_workspace(0);
     s->writes_digest = has(args, OPT_DIGEST);
     s->signature = read_option(args, OPT_SIGNATURE);

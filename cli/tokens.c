@@ -65,10 +65,10 @@ static corbel_token_policy policy_of(const arguments *args, token_profile profil
 /* These two have no claims that a policy is about. An option that would do nothing is refused. */
 static void check_evidence_options(const arguments *args, token_profile profile)
 {
-    static const option unused[] = {OPT_ISS,       OPT_AUD,           OPT_ANY_AUD, OPT_LEEWAY,
-                                    OPT_CHECK_IAT, OPT_TYP,           OPT_NEED,    OPT_KEY_BY,
-                                    OPT_SIGNERS,   OPT_PAYLOAD,       OPT_CHAIN,   OPT_COVERED,
-                                    OPT_SECRET,    OPT_COUNTERSIGNER, OPT_CONTENT, OPT_LOG_KEY};
+    static const option unused[] = {
+        OPT_ISS,    OPT_AUD,           OPT_ANY_AUD, OPT_LEEWAY,  OPT_CHECK_IAT, OPT_TYP,
+        OPT_NEED,   OPT_KEY_BY,        OPT_SIGNERS, OPT_PAYLOAD, OPT_CHAIN,     OPT_COVERED,
+        OPT_SECRET, OPT_COUNTERSIGNER, OPT_CONTENT, OPT_LOG_KEY, OPT_SECRET_HEX};
     static const option unused_by_dice[] = {OPT_NONCE, OPT_TRUST, OPT_AAD, OPT_UNDERSTAND,
                                             OPT_REQUIRE};
     if (profile != TOKEN_DICE && has(args, OPT_ANY_MODE)) {

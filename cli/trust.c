@@ -114,6 +114,7 @@ void start_trust(const arguments *args, int64_t now, certificate_trust *trust)
 {
     refuse_together(args, OPT_TRUST, OPT_KEY);
     refuse_together(args, OPT_TRUST, OPT_SECRET);
+    refuse_together(args, OPT_TRUST, OPT_SECRET_HEX);
     corbel_x509_signer *signer = &trust->signer;
     *signer = (corbel_x509_signer){.trust = {.now = stated_time(now),
                                              .subject = value_of(args, OPT_SUBJECT),

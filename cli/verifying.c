@@ -55,7 +55,7 @@ verifier *start_verifying(const arguments *args)
     if (has(args, OPT_TRUST)) {
         start_trust(args, v->now, &v->trust);
         v->ring = corbel_x509_keyring(&v->trust.signer);
-    } else if (has(args, OPT_KEY) || has(args, OPT_SECRET)) {
+    } else if (has(args, OPT_KEY) || secret_path(args)) {
         v->ring = open_verifying_keys(args, &v->keys);
     } else {
         fail(EXIT_USAGE, "no key given; use --key, --secret or --trust");
@@ -68,6 +68,7 @@ verifier *start_verifying(const arguments *args)
                                          .error = &v->work->error};
     set_requirements(args, v);
     v->further = start_further_checks(args);
+    forget_passwords();
     return v;
 }
 

@@ -27,6 +27,7 @@ static bool is_fault_of_message(corbel_status status)
 int run_countersign(const arguments *args)
 {
     loaded_keys loaded = load_keys(args, true);
+    forget_passwords();
     const corbel_key *key = only_key(args, &loaded);
     cbor_input input = read_cbor(args, EXPECT_MESSAGE);
     workspace *work = new_workspace(0);

@@ -72,6 +72,7 @@ int run_key(const arguments *args)
     refuse_together(args, OPT_THUMBPRINT, OPT_FORMAT);
     refuse_together(args, OPT_URI, OPT_FORMAT);
     key_file file = read_key_file(args, args->input, true);
+    forget_passwords();
     note_passed_over(args->input, file.list.passed_over);
     corbel_status status = has(args, OPT_THUMBPRINT) || has(args, OPT_URI)
                                ? print_thumbprints(args, &file.list)

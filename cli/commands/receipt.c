@@ -59,7 +59,7 @@ static corbel_bytes start_of_proof(const arguments *args)
 
 int run_receipt(const arguments *args)
 {
-    if (!has(args, OPT_KEY) || has(args, OPT_SECRET)) {
+    if (!has(args, OPT_KEY) || secret_path(args)) {
         fail(EXIT_USAGE, "a receipt is verified with the log's public keys; give them with --key");
     }
     corbel_bytes start = start_of_proof(args);

@@ -12,7 +12,8 @@ corbel_status corbel_key_load(corbel_key *key, const corbel_provider *provider,
     corbel_key_data data;
     corbel_key_list list = {.keys = &data, .cap = 1};
     *key = (corbel_key){0};
-    corbel_status status = corbel_key_parse(provider, encoded, o.scratch, &list, o.error);
+    corbel_status status =
+        corbel_key_parse_encrypted(provider, encoded, o.password, o.scratch, &list, o.error);
     if (status == CORBEL_ERR_BUFFER) {
         status = CORBEL_ERR_KEY_SET;
     }

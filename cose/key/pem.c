@@ -4,9 +4,7 @@
 #include "../../src/inner/bytes.h"
 #include "../../src/inner/text.h"
 
-/* Splits text at the first marker: what came before goes to *before, and text keeps what follows.
- */
-static bool split_at(corbel_bytes *text, const char *marker, corbel_bytes *before)
+bool corbel__split_at(corbel_bytes *text, const char *marker, corbel_bytes *before)
 {
     size_t len = strlen(marker);
     for (size_t i = 0; i + len <= text->len; i++) {
@@ -22,10 +20,11 @@ static bool split_at(corbel_bytes *text, const char *marker, corbel_bytes *befor
 bool corbel__pem_next(corbel_bytes *text, pem_block *block)
 {
     *block = (pem_block){0};
-    if (!split_at(text, "-----BEGIN ", &block->label) || !split_at(text, "-----", &block->label)) {
+    if (!corbel__split_at(text, "-----BEGIN ", &block->label) ||
+        !corbel__split_at(text, "-----", &block->label)) {
         return false;
     }
-    if (!split_at(text, "-----END ", &block->body)) {
+    if (!corbel__split_at(text, "-----END ", &block->body)) {
         *text = bytes_from(*text, text->len);
     }
     return true;
@@ -42,12 +41,53 @@ bool corbel__pem_is_encrypted(const pem_block *block)
 {
     corbel_bytes body = block->body;
     corbel_bytes before;
-    return split_at(&body, "4,ENCRYPTED", &before);
+    return corbel__split_at(&body, "4,ENCRYPTED", &before);
+}
+
+/* What the escape after a backslash stands for, as far as base64 cares. It is taken off the text.
+ */
+static int take_escape(corbel_bytes *text)
+{
+    static const char unicode[] = "u00";
+    enum { UNICODE_LEN = sizeof unicode - 1 + 2 };
+    if (text->len >= UNICODE_LEN && memcmp(text->ptr, unicode, sizeof unicode - 1) == 0) {
+        unsigned high = digit_value(text->ptr[UNICODE_LEN - 2]);
+        unsigned low = digit_value(text->ptr[UNICODE_LEN - 1]);
+        *text = bytes_from(*text, UNICODE_LEN);
+        return high < 16 && low < 16 ? (int)(high * 16 + low) : '\\';
+    }
+    int c = text->len > 0 ? text->ptr[0] : 0;
+    if (c == 'n' || c == 'r' || c == 't') {
+        *text = bytes_from(*text, 1);
+        return ' ';
+    }
+    return c == '\\' || c == '/' || c == '"' || is_space(c) ? ' ' : '\\';
 }
 
 bool corbel__pem_decode(const pem_block *block, corbel_buffer *room)
 {
-    return block->body.ptr && corbel__digits_decode(block->body, 6, room);
+    digit_decoder decoder = {.digit_bits = 6};
+    corbel_bytes text = block->body;
+    while (text.len > 0) {
+        size_t run = 0;
+        while (run < text.len && text.ptr[run] != '\\' && text.ptr[run] != '"') {
+            run++;
+        }
+        if (run > 0) {
+            if (!corbel__digits_feed(&decoder, corbel_bytes_of(text.ptr, run), room)) {
+                return false;
+            }
+            text = bytes_from(text, run);
+            continue;
+        }
+        bool is_escape = text.ptr[0] == '\\';
+        text = bytes_from(text, 1);
+        uint8_t c = (uint8_t)(is_escape ? take_escape(&text) : ' ');
+        if (!corbel__digits_feed(&decoder, corbel_bytes_of(&c, 1), room)) {
+            return false;
+        }
+    }
+    return block->body.ptr && corbel__digits_whole(&decoder);
 }
 
 static void print_boundary(printer *out, const char *which, const char *label)

@@ -182,10 +182,21 @@ static corbel_status read_any(corbel_bytes der, corbel_key_data *data)
     return in.ptr[0] == DER_INTEGER ? read_rsa(in, true, data) : read_sec1(in, data);
 }
 
+/* A PFX (RFC 7292, 4) starts with version 3 and a ContentInfo. It may be BER, with no lengths. */
+static bool is_pkcs12(corbel_bytes der)
+{
+    static const uint8_t start[] = {DER_INTEGER, 1, 3, DER_SEQUENCE};
+    if (der.len < 2 || der.ptr[0] != DER_SEQUENCE) {
+        return false;
+    }
+    size_t head = 2 + (der.ptr[1] > 0x80 ? der.ptr[1] - 0x80U : 0);
+    return der.len >= head + sizeof start && memcmp(der.ptr + head, start, sizeof start) == 0;
+}
+
 corbel_status corbel__read_der(corbel_bytes der, corbel_key_data *data, corbel_error *error)
 {
     *data = (corbel_key_data){0};
-    corbel_status status = read_any(der, data);
+    corbel_status status = is_pkcs12(der) ? CORBEL_ERR_KEY_PKCS12 : read_any(der, data);
     if (status == CORBEL_ERR_KEY_MALFORMED) {
         corbel__key_fault(error, status, "its DER", "is cut short, or is no key or certificate");
     }

@@ -50,6 +50,24 @@ typedef struct {
 corbel_status corbel_key_parse(const corbel_provider *provider, corbel_bytes encoded,
                                corbel_scratch scratch, corbel_key_list *list, corbel_error *error);
 
+/* corbel_key_parse that also opens encrypted private keys: PKCS#8 in PEM or DER, and OpenSSL's
+ * older PEM with a DEK-Info header. They are decrypted into scratch. password may be NULL. */
+corbel_status corbel_key_parse_encrypted(const corbel_provider *provider, corbel_bytes encoded,
+                                         const corbel_password *password, corbel_scratch scratch,
+                                         corbel_key_list *list, corbel_error *error);
+
+/* Reads a public key that is only a point: SEC1's, compressed or not; x and y side by side; or the
+ * bytes of an Edwards or Montgomery key. data then points into it. Another size or first byte is
+ * CORBEL_ERR_KEY_MALFORMED, and an unknown curve CORBEL_ERR_KEY_UNSUPPORTED. Whether the point is
+ * on the curve is left to corbel_key_complete or corbel_key_import. */
+corbel_status corbel_key_parse_point(unsigned curve, corbel_bytes point, corbel_key_data *data);
+
+/* The name of a key's curve as a JWK has it, such as "P-256"; or NULL. */
+const char *corbel_curve_name(unsigned curve);
+/* The reverse, in either case and with or without hyphens, and with OpenSSL's and SEC 2's names
+ * too, such as "prime256v1"; or CORBEL_CURVE_NONE. */
+unsigned corbel_curve_named(const char *name);
+
 #define CORBEL_POINT_SIZE 132
 
 /* Checks that a key has its parts. On a curve that the provider has, it checks them against each

@@ -25,15 +25,36 @@ typedef enum {
     CORBEL_FORMAT_JWK
 } corbel_key_format;
 
+/* A provider's decryption of private keys. It stands apart so that only a program which asks for it
+ * links the ciphers. */
+typedef struct corbel_decrypter corbel_decrypter;
+
+/* PKCS#8 under PBES2 with PBKDF2, and OpenSSL's older encrypted PEM. Both may use AES-CBC or,
+ * before mbedTLS 4, triple DES, as far as this mbedTLS was built with them. */
+const corbel_decrypter *corbel_mbedtls_decrypter(void);
+/* Only in corbel::openssl: every scheme that OpenSSL has, such as scrypt. */
+const corbel_decrypter *corbel_openssl_decrypter(void);
+
+/* What opens an encrypted private key. A wrong password is CORBEL_ERR_KEY_PASSWORD, and a scheme
+ * that neither decrypter has is CORBEL_ERR_KEY_CIPHER. The key's file sets how long decrypting
+ * takes, so use this only on files that you trust. */
+typedef struct {
+    corbel_bytes text;                 /* the password; borrowed, and the caller's to wipe */
+    const corbel_decrypter *decrypter; /* required */
+    const corbel_decrypter *fallback;  /* optional: for a scheme that the first lacks */
+} corbel_password;
+
 typedef struct {
     corbel_alg alg;         /* to state; a key that states another is CORBEL_ERR_ALG_MISMATCH */
     corbel_scratch scratch; /* for a text that decodes to over 6 KB; it is wiped */
     corbel_error *error;
+    /* Optional. Without it, an encrypted key is CORBEL_ERR_KEY_ENCRYPTED. */
+    const corbel_password *password;
 } corbel_key_options;
 
 /* Loads one key, told apart by content: PEM or DER (SPKI, PKCS#8, SEC1, PKCS#1, a certificate), a
- * COSE_Key or a JWK. It takes 6.5 KB of stack, and 2.6 KB more for ML-DSA. For sets, see
- * corbel_key_parse. */
+ * COSE_Key in CBOR or in diagnostic notation, or a JWK. It takes 6.5 KB of stack, and 2.6 KB more
+ * for ML-DSA. For sets, see corbel_key_parse. */
 corbel_status corbel_key_load(corbel_key *key, const corbel_provider *provider,
                               corbel_bytes encoded, const corbel_key_options *options);
 

@@ -104,6 +104,9 @@ typedef enum {
     CORBEL_ERR_PROVIDER_MEMORY,
     CORBEL_ERR_PROVIDER,
     CORBEL_ERR_TOO_MANY_KEYS,
+    CORBEL_ERR_KEY_PASSWORD, /* the password does not decrypt the key */
+    CORBEL_ERR_KEY_CIPHER,   /* the key is encrypted in a way that the provider lacks */
+    CORBEL_ERR_KEY_PKCS12,   /* a PKCS#12 file, which has to be converted first */
 
     /* Certificates. */
     CORBEL_ERR_CERT_MISSING = 136,

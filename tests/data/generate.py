@@ -33,6 +33,11 @@ OTHER_FORMS = [
     "rsa -in rsa.pem -RSAPublicKey_out -out rsa.pkcs1.pub.pem",
     "pkey -in p256.pem -aes128 -passout pass:test -out p256.encrypted.pem",
     "pkey -in p256.pem -traditional -aes128 -passout pass:test -out p256.encrypted.sec1.pem",
+    "pkcs8 -topk8 -in p256.pem -passout pass:test -v2 des3 -v2prf hmacWithSHA1"
+    " -out p256.encrypted.des3.pem",
+    "pkcs8 -topk8 -in p256.pem -passout pass:test -scrypt -out p256.encrypted.scrypt.pem",
+    "pkcs8 -topk8 -in ed25519.pem -passout pass:test -out ed25519.encrypted.pem",
+    "pkey -in rsa.pem -traditional -des3 -passout pass:test -out rsa.encrypted.pkcs1.pem",
     "pkey -in p256.pem -pubout -ec_conv_form compressed -out p256.compressed.pub.pem",
 ]
 
