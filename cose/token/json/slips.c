@@ -12,7 +12,7 @@ enum { LONG_NAME = 5, LONGEST_NAME = 48 };
 /* What JOSE, earlier drafts or plain English call the same thing, all folded. */
 static const struct {
     const char *word, *name;
-} synonyms[] = {
+} other_words[] = {
     {"issuer", "iss"},         {"subject", "sub"},
     {"audience", "aud"},       {"expiry", "exp"},
     {"expires", "exp"},        {"expiresat", "exp"},
@@ -84,9 +84,9 @@ corbel_nearness corbel_name_nearness(corbel_bytes text, const char *name)
         return CORBEL_NAME_ALIKE;
     }
     bool is_near = is_one_slip_from(typed, meant);
-    for (size_t i = 0; i < COUNT_OF(synonyms) && !is_near; i++) {
-        if (bytes_equal(meant, corbel_string(synonyms[i].name))) {
-            corbel_bytes word = corbel_string(synonyms[i].word);
+    for (size_t i = 0; i < COUNT_OF(other_words) && !is_near; i++) {
+        if (bytes_equal(meant, corbel_string(other_words[i].name))) {
+            corbel_bytes word = corbel_string(other_words[i].word);
             bool may_slip = word.len > LONG_NAME && typed.len != word.len;
             is_near = may_slip ? is_one_slip_from(typed, word) : bytes_equal(typed, word);
         }
