@@ -5,6 +5,7 @@
 
 #include "../src/inner/decode.h"
 #include "corbel/diag.h"
+#include "culprit.h"
 #include "dates.h"
 
 static bool is_between(corbel_status status, corbel_status first, corbel_status last)
@@ -88,18 +89,12 @@ void say_item(sentence *s, corbel_bytes item)
 /* The algorithm of the signer whose headers or signature the offset falls in. */
 static void say_alg(sentence *s, corbel_bytes message, size_t offset, corbel_scratch scratch)
 {
-    corbel_unverified seen;
-    corbel_bytes headers = {0};
-    for (size_t i = 0;
-         corbel_peek(message, i, &(corbel_verify_options){.scratch = scratch}, &seen) == CORBEL_OK;
-         i++) {
-        if (i == 0 || seen.signer_headers.ptr <= message.ptr + offset) {
-            headers = seen.signer_headers;
-        }
+    corbel_unverified signer;
+    if (!find_signer_at(message, offset, scratch, &signer)) {
+        return;
     }
     corbel_reader reader;
-    corbel_item alg =
-        corbel_header(corbel_read_headers(&reader, headers, scratch), CORBEL_HEADER_ALG);
+    corbel_item alg = signer_parameter(&reader, &signer, CORBEL_HEADER_ALG);
     if (corbel_exists(alg)) {
         say(s, ": the message names ");
         say_item(s, corbel_get_encoded(alg));
@@ -115,7 +110,8 @@ sentence explain_message(corbel_status status, const corbel_error *error, corbel
                          corbel_scratch scratch)
 {
     sentence s = explain(status, error);
-    if (status == CORBEL_ERR_ALG_UNKNOWN || status == CORBEL_ERR_ALG_MISMATCH) {
+    if (status == CORBEL_ERR_ALG_UNKNOWN || status == CORBEL_ERR_ALG_MISMATCH ||
+        status == CORBEL_ERR_SIGNATURE_LENGTH) {
         say_alg(&s, message, error->offset, scratch);
     } else if (error->offset > 0 &&
                (status == CORBEL_ERR_DUPLICATE_LABEL || status == CORBEL_ERR_CRIT_ABSENT ||

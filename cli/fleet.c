@@ -53,7 +53,9 @@ static corbel_keyring open_key_set(const arguments *args, verifying_keys *keys, 
     size_t count = 0;
     for (size_t i = 0; i < keys->file_count; i++) {
         count += gather_keys(args, nth_value(args, OPT_KEY, i), &keys->files[i], all + count);
+        keys->loaded.passed_over += keys->files[i].list.passed_over;
     }
+    keys->loaded.passed_over += total - count;
     corbel_key_set_init(&keys->set, all, count,
                         allocate(CORBEL_KEY_SET_INDEX_COUNT(count) * sizeof(size_t)));
     bool is_batch_of_tokens =

@@ -5,8 +5,8 @@
 #include "keys.h"
 
 typedef struct {
-    loaded_keys loaded;
-    key_file *files; /* which the set's keys point into */
+    loaded_keys loaded; /* with a set, it only counts the keys that were passed over */
+    key_file *files;    /* which the set's keys point into */
     size_t file_count;
     corbel_key_set set;
     corbel_key_picker picker;

@@ -4,11 +4,13 @@
 #include <inttypes.h>
 
 #include "../src/inner/text.h"
+#include "claim_refusal.h"
 #include "claims_schema.h"
 #include "corbel/corbel.h"
 #include "explain.h"
 #include "io/input.h"
 #include "numbers.h"
+#include "quoting.h"
 #include "registry.h"
 
 typedef enum { PLAIN_TOKEN, BUNDLE, CCA_TOKEN, NITRO_DOCUMENT, DICE_CHAIN } token_kind;
@@ -18,6 +20,7 @@ struct token_verifier {
     verifier *v;
     token_profile profile;
     corbel_token_policy policy;
+    wanted_nonce nonce;
     bool as_edn;
     workspace *text;
     claims_schema schema;
@@ -43,14 +46,6 @@ static corbel_token_policy policy_of(const arguments *args, token_profile profil
         corbel_value *typ = allocate(sizeof *typ);
         *typ = label_from(value_of(args, OPT_TYP));
         policy.typ = typ;
-    }
-    if (has(args, OPT_NONCE)) {
-        corbel_bytes text = corbel_string(value_of(args, OPT_NONCE));
-        corbel_buffer nonce = {allocate(text.len), text.len, 0};
-        if (!decode_spelling(text, SPELLED_HEX, &nonce) || nonce.len == 0) {
-            fail(EXIT_USAGE, "--nonce takes hex, not \"%s\"", value_of(args, OPT_NONCE));
-        }
-        policy.nonce = corbel_written(nonce);
     }
     size_t count = use_count(args, OPT_NEED);
     corbel_value *required = allocate(count * sizeof *required);
@@ -100,6 +95,10 @@ token_verifier *start_tokens(const arguments *args, verifier **v)
     t->profile = token_profile_of(args, false);
     check_evidence_options(args, t->profile);
     t->policy = policy_of(args, t->profile);
+    if (has(args, OPT_NONCE)) {
+        t->nonce = read_nonce(value_of(args, OPT_NONCE));
+        t->policy.nonce = t->nonce.bytes;
+    }
     t->as_edn = choice_of(args, OPT_FORMAT, "json|edn", 0) == 1;
     t->text = new_workspace(0);
     t->schema = open_claims_schema(args);
@@ -295,6 +294,29 @@ static void say_more(const token_verifier *t, corbel_status status, sentence *wh
     }
 }
 
+static bool nonces_differ(const token_verifier *t, corbel_bytes requested)
+{
+    return requested.ptr && t->nonce.bytes.ptr && !bytes_equal(requested, t->nonce.bytes);
+}
+
+static void say_values(const token_verifier *t, corbel_bytes cbor, corbel_bytes requested,
+                       judgement *out)
+{
+    if (nonces_differ(t, requested)) {
+        say(&out->why, ": %s and %s", quote_base64url(t->nonce.bytes).text,
+            quote_base64url(requested).text);
+    } else if (t->kind != DICE_CHAIN) {
+        claim_refusal refusal = {.status = out->status,
+                                 .error = &t->v->work->error,
+                                 .token = cbor,
+                                 .policy = &t->policy,
+                                 .nonce =
+                                     requested.ptr ? (wanted_nonce){.bytes = requested} : t->nonce,
+                                 .scratch = t->v->work->scratch};
+        say_claim_values(&out->why, &refusal);
+    }
+}
+
 /* Printing works in the scratch too, and so is part of what is tried again with more. */
 static corbel_status verify_and_print(token_verifier *t, corbel_bytes cbor, corbel_bytes nonce)
 {
@@ -302,7 +324,7 @@ static corbel_status verify_and_print(token_verifier *t, corbel_bytes cbor, corb
     corbel_token_policy policy = t->policy;
     policy.now = t->v->now;
     policy.message = t->v->options;
-    if (nonce.ptr && policy.nonce.ptr && !bytes_equal(nonce, policy.nonce)) {
+    if (nonces_differ(t, nonce)) {
         t->v->work->error = (corbel_error){
             .reason = "is asked for by --nonce and by the request, and the two differ"};
         return CORBEL_ERR_NONCE;
@@ -339,6 +361,7 @@ void judge_token(void *context, corbel_bytes cbor, corbel_bytes nonce, judgement
 {
     token_verifier *t = context;
     t->kind = kind_of(cbor, t->profile, t->v->work->scratch);
+    t->v->brings_own_keys = t->kind == CCA_TOKEN || t->kind == DICE_CHAIN;
     if (t->kind == DICE_CHAIN) {
         reserve_scratch(t->text, cbor.len);
     }
@@ -354,6 +377,7 @@ void judge_token(void *context, corbel_bytes cbor, corbel_bytes nonce, judgement
     conclude(t->v, status, cbor, out);
     if (status != CORBEL_OK) {
         say_more(t, status, &out->why);
+        say_values(t, cbor, nonce, out);
         return;
     }
     match_all_claims(t, out);

@@ -5,6 +5,7 @@
 #include "dates.h"
 #include "explain.h"
 #include "io/input.h"
+#include "key_refusal.h"
 #include "numbers.h"
 #include "profiles.h"
 #include "schema.h"
@@ -105,6 +106,15 @@ void conclude(const verifier *v, corbel_status status, corbel_bytes message, jud
         return;
     }
     out->why = explain_message(status, &v->work->error, message, v->work->scratch);
+    if (!v->brings_own_keys) {
+        say_keys(&out->why, &v->keys, status, message, v->work->error.offset, v->work->scratch);
+    }
+    if (status == CORBEL_ERR_ALG_MISMATCH && v->trust.signer.key.ops) {
+        say(&out->why, "; the certificate's key is ");
+        say_key_kind(&out->why, &v->trust.signer.key);
+    } else if (status == CORBEL_ERR_ALG_MISMATCH && v->trust.signer.alg != CORBEL_ALG_NONE) {
+        say(&out->why, "; --alg asks for %s", corbel_alg_name(v->trust.signer.alg));
+    }
     say(&out->why, "%s", content_hint(v->further, status, message));
     if (v->trust.fault.status == status && v->trust.fault.reason) {
         say(&out->why, ": ");

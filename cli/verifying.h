@@ -14,6 +14,7 @@ typedef struct {
     corbel_verify_options options;
     further_checks *further;
     bool checks_payload_profile;
+    bool brings_own_keys; /* the last message is also checked with keys that are inside it */
     int64_t now;
     workspace *work;
 } verifier;
