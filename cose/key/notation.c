@@ -37,10 +37,20 @@ static corbel_bytes up_to_fence(corbel_bytes text)
     return corbel_bytes_of(text.ptr, text.len - rest.len);
 }
 
+/* A set starts with a map or a comment, which tells it from a link or a list of numbers. */
+static bool opens_keys(corbel_bytes text)
+{
+    if (begins_with(text, "[")) {
+        text = without_indent(bytes_from(text, 1));
+        return text.len > 0 && text.ptr[0] != 0 && strchr("{]/#", text.ptr[0]);
+    }
+    return begins_with(text, "{") || begins_with(text, "55799(");
+}
+
 corbel_bytes corbel__find_notation(corbel_bytes text)
 {
     for (text = without_indent(text); text.len > 0; text = without_indent(text)) {
-        if (begins_with(text, "{") || begins_with(text, "[") || begins_with(text, "55799(")) {
+        if (opens_keys(text)) {
             return up_to_fence(text);
         }
         if (begins_with(text, "/*")) {

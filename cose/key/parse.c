@@ -217,7 +217,14 @@ static corbel_status read_text_format(key_reader *r, corbel_bytes text, corbel_b
     corbel_bytes notation = corbel__find_notation(text);
     corbel_status status =
         notation.len > 0 ? read_notation(r, notation, whole) : CORBEL_ERR_KEY_FORMAT;
-    if (status == CORBEL_OK || !has_pem || is_inconclusive(status)) {
+    if (status == CORBEL_OK) {
+        corbel_bytes after = bytes_from(text, (size_t)(notation.ptr - text.ptr) + notation.len);
+        return corbel__find_notation(after).len == 0
+                   ? CORBEL_OK
+                   : corbel__key_fault(r->error, CORBEL_ERR_KEY_SET, "it",
+                                       "has more than one fenced block of them");
+    }
+    if (!has_pem || is_inconclusive(status)) {
         return status;
     }
     *r->error = (corbel_error){0};

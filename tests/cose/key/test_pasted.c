@@ -74,7 +74,7 @@ TEST(notation_is_found_among_other_text)
                                             {"// fleet {7}\n# and\n", "\n// end"},
                                             {"/* a\n{b} */ ", ""},
                                             {"/ key / ", ""},
-                                            {"The key:\n\n```json\n", "\n```\nThanks"},
+                                            {"[The key](here):\n\n```json\n", "\n```\nThanks"},
                                             {"~~~\r\n", "\r\n~~~\r\n"},
                                             {"[", "]"},
                                             {"55799(", ")"}};
@@ -84,6 +84,7 @@ TEST(notation_is_found_among_other_text)
     }
     assert_status(parse(corbel_string("// a\n\n{\"kty\" 1}"), NULL), CORBEL_ERR_SYNTAX);
     assert_int_equal(error.line, 3);
+    assert_status(parse(corbel_string(repeat("```\n" JWK "\n```\n", 2)), NULL), CORBEL_ERR_KEY_SET);
 }
 
 TEST(a_point_may_be_compressed_or_bare)
