@@ -1,6 +1,7 @@
 /* Reading a certificate. */
 #include "certificate.h"
 
+#include "corbel/x509.h"
 #include "name.h"
 
 static bool read_basic_constraints(corbel_bytes value, certificate *cert)
@@ -73,19 +74,26 @@ static bool take_validity(corbel_bytes *in, certificate *cert)
            corbel__take_time(&times, &cert->not_after) && times.len == 0;
 }
 
-static bool read_to_be_signed(corbel_bytes in, certificate *cert)
+/* Reads the fields that every version has, and leaves in *rest those that follow them. */
+static bool read_basic_fields(corbel_bytes der, certificate *cert, corbel_bytes *rest)
 {
     corbel_bytes field;
-    cert->is_version_1 = !corbel__der_take(&in, DER_EXPLICIT, &field);
-    bool has_fields = corbel__der_take_number(&in, &cert->serial) &&
-                      corbel__der_take(&in, DER_SEQUENCE, &field) &&
-                      corbel__der_take(&in, DER_SEQUENCE, &cert->issuer) &&
-                      take_validity(&in, cert) &&
-                      corbel__der_take(&in, DER_SEQUENCE, &cert->subject) &&
-                      corbel__der_take_whole(&in, DER_SEQUENCE, &cert->public_key);
-    if (!has_fields) {
+    *cert = (certificate){.der = der, .max_path_length = SIZE_MAX, .key_usage = ~0U};
+    if (!corbel__der_signed_object(der, &cert->parts) ||
+        !corbel__der_unwrap(cert->parts.to_be_signed, DER_SEQUENCE, rest)) {
         return false;
     }
+    cert->is_version_1 = !corbel__der_take(rest, DER_EXPLICIT, &field);
+    return corbel__der_take_number(rest, &cert->serial) &&
+           corbel__der_take(rest, DER_SEQUENCE, &field) &&
+           corbel__der_take(rest, DER_SEQUENCE, &cert->issuer) && take_validity(rest, cert) &&
+           corbel__der_take(rest, DER_SEQUENCE, &cert->subject) &&
+           corbel__der_take_whole(rest, DER_SEQUENCE, &cert->public_key);
+}
+
+static bool read_optional_fields(corbel_bytes in, certificate *cert)
+{
+    corbel_bytes field;
     corbel__der_take(&in, DER_IMPLICIT + 1, &field); /* the two unique identifiers */
     corbel__der_take(&in, DER_IMPLICIT + 2, &field);
     if (in.len == 0) {
@@ -97,11 +105,8 @@ static bool read_to_be_signed(corbel_bytes in, certificate *cert)
 
 bool corbel__certificate_read(corbel_bytes der, certificate *out)
 {
-    corbel_bytes fields;
-    *out = (certificate){.der = der, .max_path_length = SIZE_MAX, .key_usage = ~0U};
-    if (!corbel__der_signed_object(der, &out->parts) ||
-        !corbel__der_unwrap(out->parts.to_be_signed, DER_SEQUENCE, &fields) ||
-        !read_to_be_signed(fields, out)) {
+    corbel_bytes rest;
+    if (!read_basic_fields(der, out, &rest) || !read_optional_fields(rest, out)) {
         return false;
     }
     out->der_sum = checksum_of(der);
@@ -109,6 +114,23 @@ bool corbel__certificate_read(corbel_bytes der, certificate *out)
     out->issuer_sum = corbel__name_checksum(out->issuer);
     out->subject_sum = corbel__name_checksum(out->subject);
     return true;
+}
+
+/* The extensions are not read, so that a certificate which is refused for one can still be shown.
+ */
+corbel_status corbel_x509_summarize(corbel_bytes certificate_der, corbel_x509_summary *out)
+{
+    certificate cert;
+    corbel_bytes rest;
+    memset(out, 0, sizeof *out);
+    if (!read_basic_fields(certificate_der, &cert, &rest)) {
+        return CORBEL_ERR_CERT_MALFORMED;
+    }
+    corbel__name_to_text(cert.subject, out->subject, sizeof out->subject);
+    corbel__name_to_text(cert.issuer, out->issuer, sizeof out->issuer);
+    out->not_before = cert.not_before;
+    out->not_after = cert.not_after;
+    return CORBEL_OK;
 }
 
 bool corbel__may_have_issued(const certificate *issuer, const certificate *subject)

@@ -142,6 +142,20 @@ corbel_status corbel_x5t_encode(const corbel_provider *provider, corbel_alg hash
  * Anything else is an error of the item's reader. */
 size_t corbel_get_certificates(corbel_item value, corbel_bytes out[CORBEL_MAX_CERTIFICATES]);
 
+/** What a certificate says of itself. Each name reads like "O=Fleet, CN=Device A" and ends in a
+ * NUL. It is cut to fit, and escaped as the inside of a JSON string is. */
+typedef struct {
+    char subject[512];  /**< whom it is for; may be empty */
+    char issuer[512];   /**< who is said to have signed it */
+    int64_t not_before; /**< the first second in which it is valid, counted from 1970 */
+    int64_t not_after;  /**< the last such second */
+} corbel_x509_summary;
+
+/** Reads the names and dates of one DER certificate, for a person to see. It verifies nothing, and
+ * needs no provider and no heap. What is no certificate is CORBEL_ERR_CERT_MALFORMED, and leaves
+ * the summary all zeros. */
+corbel_status corbel_x509_summarize(corbel_bytes certificate_der, corbel_x509_summary *out);
+
 #ifdef __cplusplus
 }
 #endif

@@ -3,7 +3,7 @@
 #include "corbel/number.h"
 
 #include "../ieee754.h"
-#include "../inner/text.h"
+#include "notation.h"
 
 static const char *closing_bracket(uint64_t type)
 {
@@ -18,8 +18,7 @@ static void print_width(printer *out, unsigned info)
     corbel__print_bytes(out, (char[]){'_', (char)('0' + info - CORBEL_WIDTH_1)}, 2);
 }
 
-/* Returns whether the head needs an indicator. */
-static bool print_indicator(printer *out, const corbel_head *head)
+bool corbel__print_indicator(printer *out, const corbel_head *head)
 {
     if (head->info == CORBEL_INDEFINITE) {
         corbel__print(out, "_");
@@ -97,7 +96,7 @@ static bool print_string(printer *out, corbel_walker *walker, const corbel_head 
             walker->at = content.ptr + valid;
         }
     }
-    print_indicator(out, head);
+    corbel__print_indicator(out, head);
     return false;
 }
 
@@ -122,8 +121,7 @@ static bool print_bignum(printer *out, corbel_walker *walker, const corbel_head 
     return true;
 }
 
-/* Returns whether the head opens an item, so that no separator comes next. */
-static bool print_head(printer *out, corbel_walker *walker, const corbel_head *head)
+bool corbel__print_head(printer *out, corbel_walker *walker, const corbel_head *head)
 {
     switch (head->type) {
     case CORBEL_TYPE_BYTES:
@@ -132,14 +130,14 @@ static bool print_head(printer *out, corbel_walker *walker, const corbel_head *h
     case CORBEL_TYPE_ARRAY:
     case CORBEL_TYPE_MAP:
         corbel__print(out, head->type == CORBEL_TYPE_ARRAY ? "[" : "{");
-        corbel__print(out, print_indicator(out, head) ? " " : "");
+        corbel__print(out, corbel__print_indicator(out, head) ? " " : "");
         return true;
     case CORBEL_TYPE_TAG:
         if (print_bignum(out, walker, head)) {
             return false;
         }
         corbel__print_integer(out, head->argument, false);
-        print_indicator(out, head);
+        corbel__print_indicator(out, head);
         corbel__print(out, "(");
         return true;
     case CORBEL_TYPE_SIMPLE:
@@ -153,7 +151,7 @@ static bool print_head(printer *out, corbel_walker *walker, const corbel_head *h
         return false;
     default:
         corbel__print_integer(out, head->argument, head->type == CORBEL_TYPE_NINT);
-        print_indicator(out, head);
+        corbel__print_indicator(out, head);
         return false;
     }
 }
@@ -166,7 +164,7 @@ static const char *separator_before(const corbel_walker *walker)
     return walker->depth > 0 ? ", " : ",\n";
 }
 
-static corbel_status print_items(printer *out, corbel_walker *walker, bool sequence)
+corbel_status corbel__print_items(printer *out, corbel_walker *walker, bool sequence)
 {
     bool first = true;
     while (out->status == CORBEL_OK) {
@@ -181,7 +179,7 @@ static corbel_status print_items(printer *out, corbel_walker *walker, bool seque
         if (!first && head.type != CORBEL_TYPE_END) {
             corbel__print(out, separator);
         }
-        first = print_head(out, walker, &head);
+        first = corbel__print_head(out, walker, &head);
     }
     return out->status;
 }
@@ -199,7 +197,7 @@ corbel_status corbel_diag(corbel_bytes cbor, const corbel_diag_options *options,
     text.sink = o.sink;
     corbel_walker walker;
     corbel_walker_init(&walker, cbor, o.scratch);
-    text.status = print_items(&text, &walker, o.sequence);
+    text.status = corbel__print_items(&text, &walker, o.sequence);
     if (text.status != CORBEL_OK && o.error) {
         o.error->offset = cbor.len ? (size_t)(walker.at - cbor.ptr) : 0;
     }

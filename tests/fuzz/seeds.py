@@ -209,6 +209,8 @@ def main():
     write("schema", schemas())
     texts = ITEMS + ["[DT'1969-07-21T02:56:16.5+01:00', IP'1::1.2.3.4/99', ``a`b``, h<<`01 #`>>]"]
     write("diag", [(item, [0]) for item in items] + [(text.encode(), [1, 9]) for text in texts])
+    wrapping = encode("{22(h'01'): 24(<<[3(h'02'), <<{[]: 1}>>_1]>>), \"AQ==\": 23((_ h'03'))}")
+    write("view", [(item, [1, 2, 7]) for item in items + [wrapping, der("leaf.crt")]])
     write("message", messages())
     write("countersign", [(encode(text), [0, 1, 2, 3]) for text in signing_seeds.COUNTERSIGNED])
     write("transparency", [(encode(text), [use]) for text, use in signing_seeds.TRANSPARENT])
