@@ -97,32 +97,33 @@ cbor_parts open_parts(const arguments *args, corbel_profile profile)
     return (cbor_parts){in, profile, new_workspace(0)};
 }
 
-static void refuse_part(const cbor_parts *parts, corbel_status status, corbel_bytes cbor)
+corbel_bytes next_cbor_part(cbor_parts *parts)
 {
-    const window *in = &parts->in;
-    if (status != CORBEL_OK) {
-        refuse_cbor(in->name, status, &parts->work->error, cbor,
-                    in->dropped + (size_t)(cbor.ptr - in->bytes));
-    }
+    return next_part(&parts->in, split_cbor, parts->work->scratch);
 }
 
-corbel_bytes convert_part(cbor_parts *parts, conversion *how)
+uint64_t offset_of_part(const cbor_parts *parts, corbel_bytes part)
 {
-    corbel_bytes cbor = next_part(&parts->in, split_cbor, parts->work->scratch);
-    refuse_part(parts, convert(how, cbor, parts->profile, parts->work), cbor);
-    return output_of(parts->work);
+    return parts->in.dropped + (size_t)(part.ptr - parts->in.bytes);
+}
+
+static void refuse_part(const cbor_parts *parts, corbel_status status, corbel_bytes cbor)
+{
+    if (status != CORBEL_OK) {
+        refuse_cbor(parts->in.name, status, &parts->work->error, cbor, offset_of_part(parts, cbor));
+    }
 }
 
 corbel_bytes checked_part(cbor_parts *parts, const corbel_rules_options *rules)
 {
-    corbel_bytes cbor = next_part(&parts->in, split_cbor, parts->work->scratch);
+    corbel_bytes cbor = next_cbor_part(parts);
     refuse_part(parts, check_by_rules(cbor, rules, parts->work), cbor);
     return cbor;
 }
 
 corbel_bytes normalized_part(cbor_parts *parts, const corbel_rules_options *rules)
 {
-    corbel_bytes cbor = next_part(&parts->in, split_cbor, parts->work->scratch);
+    corbel_bytes cbor = next_cbor_part(parts);
     refuse_part(parts, normalize_by_rules(cbor, rules, parts->work), cbor);
     return output_of(parts->work);
 }

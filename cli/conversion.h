@@ -30,9 +30,11 @@ typedef struct {
 } cbor_parts;
 
 cbor_parts open_parts(const arguments *args, corbel_profile profile);
-/* Converts the next part, or ends the program with its fault. */
-corbel_bytes convert_part(cbor_parts *parts, conversion *how);
-/* The same for those two. A part that is only checked is returned as it is. */
+corbel_bytes next_cbor_part(cbor_parts *parts);
+/* How much of the input came before the part that was taken last. */
+uint64_t offset_of_part(const cbor_parts *parts, corbel_bytes part);
+/* Each takes the next part, or ends the program with its fault. A part that is only checked is
+ * returned as it is. */
 corbel_bytes checked_part(cbor_parts *parts, const corbel_rules_options *rules);
 corbel_bytes normalized_part(cbor_parts *parts, const corbel_rules_options *rules);
 

@@ -1,6 +1,7 @@
 /* The registered names that the library has no use for. */
 #include "registry.h"
 
+#include "../src/inner/bytes.h"
 #include "corbel/claims.h"
 #include "numbers.h"
 
@@ -72,6 +73,15 @@ const char *registered_claim(int64_t label)
 const char *registered_parameter(int64_t label)
 {
     return name_in(parameters, label);
+}
+
+bool is_registered_parameter(corbel_bytes name)
+{
+    const registered *parameter = parameters;
+    while (parameter->name && !bytes_equal(name, corbel_string(parameter->name))) {
+        parameter++;
+    }
+    return parameter->name != NULL;
 }
 
 corbel_value claim_label_from(const char *word)

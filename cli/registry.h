@@ -9,6 +9,8 @@
 const char *registered_claim(int64_t label);
 const char *registered_parameter(int64_t label);
 
+bool is_registered_parameter(corbel_bytes name);
+
 /* The label that a word on the command line means: a claim's name, else an integer, else a text. */
 corbel_value claim_label_from(const char *word);
 
