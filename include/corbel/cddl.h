@@ -15,20 +15,21 @@ extern "C" {
 /* A compiled schema. Nothing changes it, so any number of threads may use one at a time. */
 typedef struct corbel_schema corbel_schema;
 
-/* One file of a schema. The name is for messages, and may be NULL. */
+/* One file of a schema. */
 typedef struct {
-    const char *name;
-    corbel_bytes text;
+    const char *name;  /* for error messages; may be NULL */
+    corbel_bytes text; /* the CDDL */
 } corbel_schema_source;
 
-/* What serves .regexp. A pattern is an XSD regular expression, and has to match the whole text. */
+/* The caller's implementation of .regexp. A pattern is an XSD regular expression, and must match
+ * the whole text. */
 typedef struct {
     /* Called for each pattern as the schema is compiled. What it leaves in *compiled is the
      * caller's to free, after the schema's last use or a failure to compile it. */
     corbel_status (*compile)(void *context, corbel_bytes pattern, void **compiled);
     /* Returns CORBEL_OK or CORBEL_ERR_MISMATCH. Any other status ends the validation. */
     corbel_status (*match)(void *context, const void *compiled, corbel_bytes text);
-    void *context;
+    void *context; /* passed to both */
 } corbel_regexp_engine;
 
 /* The ways in which an item fails to match. */
@@ -40,17 +41,17 @@ typedef enum {
 
 /* The details of a failure. Each call clears it first, and takes NULL in its place. */
 typedef struct {
-    /* The part of the schema that is at fault, or that was expected. These point into the
-     * sources. The line is 0 if no part is concerned. */
+    /* The part of the schema that is at fault or was expected, and the name of its rule. Both point
+     * into the sources. */
     corbel_bytes text, rule;
-    const char *source;
-    size_t line, column;
-    const char *reason; /* what is wrong with that part; a static string, or NULL */
+    const char *source;  /* the name of that part's source */
+    size_t line, column; /* its position; the line is 0 if no part is concerned */
+    const char *reason;  /* what is wrong with that part; a static string, or NULL */
 
-    size_t offset; /* of the item in the CBOR */
-    corbel_mismatch mismatch;
+    size_t offset;            /* of the item in the CBOR */
+    corbel_mismatch mismatch; /* with CORBEL_ERR_MISMATCH: how the item fails */
     corbel_status cause; /* why the codec's check refused the item for .cbor, .serial or the like */
-    size_t cause_offset; /* and where */
+    size_t cause_offset; /* where that check failed */
     size_t needed;       /* with CORBEL_ERR_SCRATCH: the bytes to come back with */
 } corbel_schema_error;
 
@@ -80,13 +81,14 @@ corbel_status corbel_schema_validate(const corbel_schema *schema, const char *ru
                                      corbel_bytes cbor, corbel_scratch scratch,
                                      corbel_schema_error *error);
 
-/* Puts a failure of any call above into one line of UTF-8, with no NUL, that is safe to print. cbor
- * has to be the very bytes that were validated, or empty after another call. */
+/* Writes a failure of any call above as one line of UTF-8 that is safe to print, with no NUL. cbor
+ * must be the same bytes that were validated, or empty after another call. Fails with
+ * CORBEL_ERR_BUFFER if out is too small. */
 corbel_status corbel_schema_explain(corbel_status status, const corbel_schema_error *error,
                                     corbel_bytes cbor, corbel_buffer *out);
 
-/* Prints only the path to the item that did not match, such as /2399/1/2, after
- * CORBEL_ERR_MISMATCH for those very bytes. */
+/* After CORBEL_ERR_MISMATCH for these same bytes, writes only the path to the item that did not
+ * match, such as /2399/1/2. Fails with CORBEL_ERR_BUFFER if out is too small. */
 corbel_status corbel_schema_path(const corbel_schema_error *error, corbel_bytes cbor,
                                  corbel_buffer *out);
 

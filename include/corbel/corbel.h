@@ -1,4 +1,4 @@
-/* All of corbel but psa.h, which needs mbedTLS's headers. */
+/* Includes all of corbel except psa.h, which needs mbedTLS's headers. */
 #ifndef CORBEL_CORBEL_H
 #define CORBEL_CORBEL_H
 

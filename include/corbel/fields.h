@@ -101,28 +101,32 @@ typedef struct corbel_fields {
 #define CORBEL_FIELD_MAPS(label, type, member, count, presence, its_fields)                        \
     CORBEL_MANY_(label, type, member, count, presence, 0, &corbel_field_maps, &(its_fields))
 
-/* Reads a map into the struct at `record`, in one pass, and returns the reader's status. Labels
- * that the table lacks are passed over. The struct is zeroed first, and again after a failure.
+/* Reads a map into the struct at `record`, of `size` bytes, in one pass, and returns the reader's
+ * status. Labels that are not in the table are ignored. The struct is zeroed first, and again after
+ * a failure. Its strings point into the input or the reader's scratch.
  *
- * A required label that is absent is CORBEL_ERR_NOT_FOUND, and one of the table's that comes twice
- * CORBEL_ERR_DUPLICATE_KEY. The reader's error names the label at fault: an integer in its value, a
- * text in its subject. A size other than that of the table's struct is CORBEL_ERR_ARGUMENT. */
+ * Fails with CORBEL_ERR_NOT_FOUND if a required label is absent, CORBEL_ERR_DUPLICATE_KEY if one of
+ * the table's occurs twice, and as the getters do for a wrong type or range. The reader's error
+ * names the label: an integer in its value, a text in its subject. A size other than that of the
+ * table's struct is CORBEL_ERR_ARGUMENT. */
 corbel_status corbel_get_fields(corbel_item map, const corbel_fields *fields, void *record,
                                 size_t size);
 
-/* Writes the struct as a map in deterministic serialization. It needs no writer, and so the least
- * flash and stack. Text is taken to be UTF-8, unchecked. */
+/* Writes the struct to out as a map in deterministic serialization. It uses no writer, and so takes
+ * the least flash and stack. Text is assumed to be UTF-8. Fails with CORBEL_ERR_BUFFER if out is
+ * too small, and CORBEL_ERR_ARGUMENT if size is not that of the table's struct. */
 corbel_status corbel_encode_fields(const corbel_fields *fields, const void *record, size_t size,
                                    corbel_buffer *out);
 
-/* Writes the struct as a map, in the writer's profile. */
+/* Writes the struct as a map, in the writer's profile. A failure stays in the writer. */
 void corbel_put_fields(corbel_writer *w, const corbel_fields *fields, const void *record,
                        size_t size);
-/* Writes only its keys and values, into a map that the caller has opened and may add to. */
+/* Writes only the struct's keys and values, into a map that the caller has opened and may add to. A
+ * failure stays in the writer. */
 void corbel_put_entries(corbel_writer *w, const corbel_fields *fields, const void *record,
                         size_t size);
 
-/* The rest is what the macros come down to, and is private. A row that needs more than plain
+/* The rest is private: it is what the macros expand to. A row that needs more than plain
  * getters points to the code for it, so that only a program with such a row links that code. */
 extern const struct corbel_field_codec corbel_field_double;
 extern const struct corbel_field_codec corbel_field_encoded;

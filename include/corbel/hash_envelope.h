@@ -13,16 +13,16 @@
 extern "C" {
 #endif
 
-/* Hashes content, and writes a COSE_Sign1 of the digest or, with a symmetric key, a COSE_Mac0.
- * The options' params have to hold CORBEL_HEADER_PAYLOAD_HASH_ALG, and may hold the content's type
- * and location, all protected. Otherwise, or with CORBEL_HEADER_CONTENT_TYPE, it fails as
- * corbel_hash_envelope_read would. If out is too small the content is not read. */
+/* Hashes the content, and writes to out a COSE_Sign1 of the digest or, with a symmetric key, a
+ * COSE_Mac0. The options' params must have CORBEL_HEADER_PAYLOAD_HASH_ALG, may have the content's
+ * type and location, all protected, and must not have CORBEL_HEADER_CONTENT_TYPE. Otherwise it
+ * fails as corbel_hash_envelope_read would. If out is too small, the content is not read. */
 corbel_status corbel_hash_envelope_sign(const corbel_key *key, const corbel_provider *provider,
                                         const corbel_content *content,
                                         const corbel_sign_options *options, corbel_buffer *out);
 
-/* The first half of that: checks the params, and writes the payload. Sign it with the same options
- * by any call, such as corbel_sign_many. */
+/* The first half of corbel_hash_envelope_sign: checks the params, and writes the digest to out.
+ * Sign that with the same options by any call, such as corbel_sign_many. */
 corbel_status corbel_hash_envelope_payload(const corbel_provider *provider,
                                            const corbel_content *content,
                                            const corbel_sign_options *options, corbel_buffer *out);
@@ -35,10 +35,12 @@ typedef struct {
     corbel_bytes location;     /* a text, or a NULL ptr; the library never fetches it */
 } corbel_hash_envelope;
 
-/* Holds a message that has verified to the rules of an envelope. Without a hash in its headers it
- * is CORBEL_ERR_NOT_HASH_ENVELOPE, and if it breaks a rule CORBEL_ERR_HASH_ENVELOPE, with a subject
- * and a reason in error. A detached digest has to have been given as the payload, not as a source.
- * Scratch is as for corbel_verified_headers. out is all zeros after a failure. */
+/* Checks that a verified message is a hash envelope, and fills in out, which is all zeros after a
+ * failure. A detached digest must have been given as the payload, not as a source. Scratch is as
+ * for corbel_verified_headers.
+ *
+ * Fails with CORBEL_ERR_NOT_HASH_ENVELOPE if the headers name no hash, and with
+ * CORBEL_ERR_HASH_ENVELOPE if a rule is broken; the error's subject and reason say which. */
 corbel_status corbel_hash_envelope_read(const corbel_verified *message, corbel_scratch scratch,
                                         corbel_hash_envelope *out, corbel_error *error);
 

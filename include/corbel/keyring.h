@@ -1,4 +1,4 @@
-/* Verifying a message of any type when the key has yet to be chosen. */
+/* Verifying a message of any type with a keyring: several keys, or a callback that finds one. */
 #ifndef CORBEL_KEYRING_H
 #define CORBEL_KEYRING_H
 
@@ -8,29 +8,30 @@
 extern "C" {
 #endif
 
-/* What a message says of itself. Anyone may have written it: use it to find a key, no more. */
+/* The parts of a message that has not been verified. Anyone may have written them, so use them only
+ * to find a key. They point into the message or the scratch. */
 typedef struct {
     corbel_bytes unverified_payload; /* ptr is NULL if it is detached and options give none */
     corbel_bytes headers;            /* for corbel_read_headers */
     corbel_bytes signer_headers;     /* of the chosen signer of a COSE_Sign; else headers */
-    corbel_bytes signature;          /* likewise */
-    size_t signer_count;
-    corbel_message_type type; /* without a tag: judged by its shape and its alg */
-    corbel_tagging tagging;
-    bool detached;
+    corbel_bytes signature;          /* of that same signer */
+    size_t signer_count;             /* how many signers; 1 unless it is a COSE_Sign */
+    corbel_message_type type;        /* without a tag: judged by its shape and its alg */
+    corbel_tagging tagging;          /* the tags that it has */
+    bool detached;                   /* the payload is not in the message */
     /* For reading the headers: the keyring's scratch, or what corbel_peek has left of its own. */
     corbel_scratch scratch;
-    size_t signer_index;
-    /* For a keyring's callback that limits its work: a counter of its own, which is 0 when a
-     * message is begun and lasts through its signers and nested tokens. NULL from corbel_peek. */
+    size_t signer_index; /* which signer this describes, from 0 */
+    /* A counter with which a keyring's callback can limit its work. It starts at 0 for each
+     * message, and lasts through all signers and nested tokens. NULL from corbel_peek. */
     size_t *work;
-    /* The signer has verified, and the callback is only asked for the same keys once more. */
+    /* This signer has already verified, and the callback is being asked for the same keys again. */
     bool has_verified;
 } corbel_unverified;
 
-/* Parses a message, and one signer of it (0 unless it is a COSE_Sign), with no key. It refuses a
- * faulty envelope as verifying would, but asks nothing of crit or alg. Any chunked string is
- * joined in the options' scratch. */
+/* Splits a message into its parts without verifying it. `signer` selects a signer of a COSE_Sign,
+ * and is otherwise 0. Chunked strings are joined in the options' scratch. A malformed message fails
+ * as it would when verifying, but crit and alg are not checked. */
 corbel_status corbel_peek(corbel_bytes message, size_t signer, const corbel_verify_options *options,
                           corbel_unverified *out);
 
@@ -51,11 +52,12 @@ typedef struct {
  * a failure: CORBEL_ERR_NO_KEY when it has no more. A key has to stay good until the next call.
  * When a message verifies, the last call made was the one for the key that is reported. */
 typedef struct {
-    const corbel_key *keys;
-    size_t count;
+    const corbel_key *keys; /* the array, borrowed */
+    size_t count;           /* its length */
+    /* The callback: sets *key to the next key to try for this signer. */
     corbel_status (*choose)(void *context, const corbel_unverified *message, size_t attempt,
                             const corbel_key **key);
-    void *context;
+    void *context;            /* passed to the callbacks */
     corbel_labels understood; /* the labels that the callback processes, for crit */
     /* Passed on to the callback. A joined payload lies in the options' scratch, so memory that
      * overlaps that is refused as CORBEL_ERR_ARGUMENT. When it is this scratch that is short, the
@@ -64,15 +66,18 @@ typedef struct {
     /* Optional, with choose: is told that the key last chosen has verified that signer. */
     void (*on_verified)(void *context, const corbel_unverified *message);
 
-    /* The quorum: with fewer different keys than this, the result is CORBEL_ERR_QUORUM and the
-     * error's value is their number. Of nested tokens, this and the next are about the innermost.
-     */
+    /* How many different keys must verify. With fewer, the result is CORBEL_ERR_QUORUM, and the
+     * error's value is their number. In nested tokens, this and signer_keys apply to the
+     * innermost. */
     size_t min_signers;
     corbel_signer_keys *signer_keys; /* optional: is filled in with the result */
 } corbel_keyring;
 
-/* Verifies a COSE_Sign1, COSE_Mac0 or COSE_Sign. Without a tag, the first two are told apart by
- * the type of the key. Of several failures it reports the one that came closest to verifying. */
+/* Verifies a COSE_Sign1, COSE_Mac0 or COSE_Sign with a keyring. If there is no tag, the type of the
+ * key tells the first two apart. out points into the message or the scratch.
+ *
+ * Fails as corbel_sign1_verify does, or with CORBEL_ERR_NO_KEY if no key has the kid. If several
+ * keys or signers fail, it reports the one that came closest to verifying. */
 corbel_status corbel_verify(const corbel_keyring *keys, corbel_bytes message,
                             const corbel_verify_options *options, corbel_verified *out);
 

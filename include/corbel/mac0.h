@@ -8,9 +8,12 @@
 extern "C" {
 #endif
 
-/* These work as their namesakes in sign1.h do, with a symmetric key. */
+/* Writes the payload and its HMAC to out, using a symmetric key. Memory and failures are as for
+ * corbel_sign1_sign. */
 corbel_status corbel_mac0_sign(const corbel_key *key, corbel_bytes payload,
                                const corbel_sign_options *options, corbel_buffer *out);
+/* Checks a message's HMAC with a symmetric key, and only then returns its payload. Memory and
+ * failures are as for corbel_sign1_verify. */
 corbel_status corbel_mac0_verify(const corbel_key *key, corbel_bytes message,
                                  const corbel_verify_options *options, corbel_verified *out);
 

@@ -1,5 +1,5 @@
-/* What signing and verifying take and give, for every type of message. In each options struct
- * zero is the safe default, and NULL stands for all zeros. */
+/* The options and results of signing and verifying, for every type of message. In each options
+ * struct zero is the safe default, and NULL means all defaults. */
 #ifndef CORBEL_MESSAGE_H
 #define CORBEL_MESSAGE_H
 
@@ -10,20 +10,27 @@
 extern "C" {
 #endif
 
-#define CORBEL_MAX_SIGNERS 32 /* of one COSE_Sign */
+#define CORBEL_MAX_SIGNERS 32 /* the most signers of one COSE_Sign */
 
-/* The numbers are the CBOR tags. */
-typedef enum { CORBEL_MAC0 = 17, CORBEL_SIGN1 = 18, CORBEL_SIGN = 98 } corbel_message_type;
-
+/* The types of message. Each number is the type's CBOR tag. */
 typedef enum {
-    CORBEL_UNTAGGED = 1 << 0,
-    CORBEL_TAGGED = 1 << 1,
-    CORBEL_CWT_TAGGED = 1 << 2 /* tag 61 around the message's own */
+    CORBEL_MAC0 = 17,  /* one HMAC */
+    CORBEL_SIGN1 = 18, /* one signature */
+    CORBEL_SIGN = 98   /* several signatures */
+} corbel_message_type;
+
+/* The CBOR tags in front of a message. */
+typedef enum {
+    CORBEL_UNTAGGED = 1 << 0,  /* none */
+    CORBEL_TAGGED = 1 << 1,    /* the tag of its type */
+    CORBEL_CWT_TAGGED = 1 << 2 /* tag 61 (CWT), then the tag of its type */
 } corbel_tagging;
 
-/* As with the lists of header.h, the fields of these two are private, and only a program that
- * makes one links the code behind it. */
-struct corbel_sig_structure;
+struct corbel_sig_structure; /* private */
+struct corbel_envelope;      /* private */
+
+/* A payload that is read through a callback, made by corbel_source_of. Only a program that makes
+ * one links the code for it. The fields are private. */
 typedef struct {
     uint64_t len;
     corbel_status (*read)(void *, uint64_t, corbel_bytes *);
@@ -31,77 +38,87 @@ typedef struct {
     void (*feed)(struct corbel_sig_structure *);
 } corbel_source;
 
-struct corbel_envelope;
+/* The serializations that a message must have, made by corbel_require. Only a program that makes
+ * one links the code for it. The fields are private. */
 typedef struct {
     corbel_status (*apply)(struct corbel_envelope *);
     uint16_t profiles[3];
 } corbel_requirements;
 
-/* A detached payload that is not in memory. read sets piece to one or more bytes from offset on,
- * good until its next call. The payload is read once for each signature that is made or tried. */
+/* Describes a detached payload of len bytes that is not in memory. read sets piece to one or more
+ * bytes starting at offset, which must stay valid until its next call. If it returns a failure, so
+ * does the signing or verifying. The payload is read once for each signature that is made or
+ * tried. */
 corbel_source corbel_source_of(uint64_t len,
                                corbel_status (*read)(void *context, uint64_t offset,
                                                      corbel_bytes *piece),
                                void *context);
 
-/* The serialization to insist on for each part of a message; 0 insists on none. */
+/* Makes the option `profiles`: the serialization that the outer array, the protected header and the
+ * payload must each have, or 0 for any. Verifying then fails with the status of the broken rule. */
 corbel_requirements corbel_require(corbel_profile envelope_profile, corbel_profile protected_header,
                                    corbel_profile payload);
 
+/* Options for signing. Everything here is borrowed for the call. */
 typedef struct {
-    corbel_bytes kid;     /* goes in the unprotected bucket; a parameter can protect one */
-    corbel_params params; /* made by corbel_params_of */
-    /* The protected map ready-made, alg and all. It is signed as it is, unread. */
+    corbel_bytes kid;     /* the key id, sent unprotected; use params to protect one */
+    corbel_params params; /* other header parameters, from corbel_params_of */
+    /* A ready-made protected header, including alg. It is signed as it is, without being read. */
     corbel_bytes protected_bytes;
     corbel_bytes aad;       /* external data: signed, but not sent */
     corbel_tagging tagging; /* CORBEL_TAGGED by default */
     bool detached;          /* the payload is signed, but not sent */
-    const corbel_source
-        *source;            /* with detached: in place of the payload, which is then {NULL, 0} */
-    corbel_scratch scratch; /* for EdDSA, which needs the whole Sig_structure */
-    corbel_error *error;
-    bool self_described; /* put tag 55799 before all else; verifying always takes it */
+    /* With detached: reads the payload. Pass {NULL, 0} as the payload itself. */
+    const corbel_source *source;
+    corbel_scratch scratch; /* for EdDSA and ML-DSA, which need all their input at once */
+    corbel_error *error;    /* optional: gets the details of a failure */
+    bool self_described;    /* start with tag 55799, which marks the bytes as CBOR */
 } corbel_sign_options;
 
+/* Options for verifying. */
 typedef struct {
-    corbel_bytes aad;
-    /* Of a detached message, with a ptr even if it is empty. An attached one has to equal it. */
+    corbel_bytes aad; /* the external data that the signer used */
+    /* The payload of a detached message; its ptr must be set even if it is empty. If the message
+     * has its own payload, the two must be equal. */
     corbel_bytes payload;
-    const corbel_source *source; /* in place of that */
+    const corbel_source *source; /* or a callback that reads it */
     /* The labels that the caller processes, so that crit may list them; 1 to 7 need no mention. */
     corbel_labels understood;
-    corbel_requirements profiles; /* made by corbel_require */
+    corbel_requirements profiles; /* serializations to require, from corbel_require */
     uint8_t tagging;  /* the corbel_tagging values to accept, joined by |; all by default */
     bool all_signers; /* of a COSE_Sign: every signature has to verify, not just one */
-    /* For EdDSA, deep nesting, a chunked protected header and signature of over 136 bytes together,
-     * and a chunked payload. Anyone can chunk a payload, and the result then points here: while it
-     * is in use, lend this memory to no other call. */
+    /* Needed for EdDSA and ML-DSA, deep nesting, a chunked payload, and a chunked protected header
+     * and signature of over 136 bytes together. Any sender can chunk a payload, and the result then
+     * points here, so do not lend this memory to another call while the result is in use. */
     corbel_scratch scratch;
-    corbel_error *error;
+    corbel_error *error; /* optional: gets the details of a failure */
 } corbel_verify_options;
 
-/* A message that verified. It points into the message, and is all zeros after any failure. */
+/* A message that verified. It points into the message or the scratch, and is all zeros after any
+ * failure. */
 typedef struct {
-    corbel_bytes payload;
+    corbel_bytes payload;        /* what was signed */
     corbel_bytes headers;        /* for corbel_verified_headers */
     corbel_bytes signer_headers; /* of a COSE_Sign's first signer that verified; else headers */
-    const corbel_key *key;       /* that verified that signer, */
-    corbel_alg alg;              /* and with what */
+    const corbel_key *key;       /* the key that verified that signer */
+    corbel_alg alg;              /* the algorithm that it used */
     uint32_t signers;            /* bit n is set if signature n verified */
-    corbel_message_type type;
-    corbel_tagging tagging;
+    corbel_message_type type;    /* the message's type */
+    corbel_tagging tagging;      /* the tags that it had */
 } corbel_verified;
 
-/* Start a reader on the headers of the body, or of the signer that the result names. Any scratch
- * will do, that of the verifying call too: what the result points to in it is left alone. */
+/* Starts a reader on a verified message's headers. A failure stays in the reader. You may pass the
+ * scratch that the verifying call used: the parts of it that the result points to are left
+ * alone. */
 corbel_headers corbel_verified_headers(corbel_reader *reader, const corbel_verified *message,
                                        corbel_scratch scratch);
+/* The same for the headers of the signer that the result names. */
 corbel_headers corbel_verified_signer_headers(corbel_reader *reader, const corbel_verified *message,
                                               corbel_scratch scratch);
 
-/* Encodes the protected map that a key and options would give, but in another profile than the
- * deterministic one. Pass the result on as protected_bytes. Without a key it has no alg.
- * Headers of over 256 bytes are first written in scratch. */
+/* Writes to out the protected header that this key and these options would give, but in the given
+ * profile. Pass it as protected_bytes when signing. If key is NULL, it has no alg. A header of over
+ * 256 bytes needs the options' scratch. Fails as signing would for bad parameters. */
 corbel_status corbel_protected_header(const corbel_key *key, const corbel_sign_options *options,
                                       corbel_profile profile, corbel_buffer *out);
 

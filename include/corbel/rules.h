@@ -1,5 +1,5 @@
-/* Rules above the serialization, which say what values there may be: dCBOR, and the deterministic
- * rules for tags 1, 4 and 5. They are calls of their own, so corbel_check pays nothing for them. */
+/* Rules about values, on top of a serialization profile: dCBOR, and the deterministic rules for
+ * tags 1, 4 and 5. They are separate calls, so corbel_check does not link them. */
 #ifndef CORBEL_RULES_H
 #define CORBEL_RULES_H
 
@@ -9,11 +9,12 @@
 extern "C" {
 #endif
 
-/* Sends the Normalization Form C of a valid text to a sink, in any number of pieces. Any status
- * other than CORBEL_OK, its own or the sink's, ends the work. */
+/* The caller's Unicode normalizer. */
 typedef struct {
+    /* Sends the Normalization Form C of valid text to the sink, in any number of pieces. Any status
+     * but CORBEL_OK, its own or the sink's, stops the work. */
     corbel_status (*normalize)(void *context, corbel_bytes text, corbel_sink nfc);
-    void *context;
+    void *context; /* passed to normalize */
 } corbel_nfc;
 
 /* Which rules apply. With neither set, the calls below do what corbel_check and corbel_normalize
@@ -30,16 +31,17 @@ typedef struct {
     bool tag_rules;
     /* Without one, dCBOR refuses text from U+0300 up with CORBEL_ERR_NFC_UNDECIDED. */
     corbel_nfc nfc;
-    corbel_scratch scratch;
-    corbel_error *error; /* may be NULL */
+    corbel_scratch scratch; /* working memory; each call says how much */
+    corbel_error *error;    /* optional: gets the details of a failure */
 } corbel_rules_options;
 
-/* corbel_check, and then the rules. They need no more scratch. */
+/* Runs corbel_check, and then checks the rules, which need no extra scratch. On failure, the status
+ * names the broken rule and the error has its offset. */
 corbel_status corbel_check_rules(corbel_bytes cbor, const corbel_rules_options *options);
 
-/* Rewrites valid CBOR so that it passes corbel_check_rules. What the rules have no place for is
- * refused, and so are keys that they make equal. Besides the scratch of corbel_normalize, it needs
- * about the size of cbor. out must not overlap cbor. */
+/* Writes valid CBOR to out so that it passes corbel_check_rules. Fails on values that the rules do
+ * not allow, and on keys that they make equal. It needs scratch of about the size of cbor, plus
+ * what corbel_normalize needs. out must not overlap cbor. */
 corbel_status corbel_normalize_rules(corbel_bytes cbor, const corbel_rules_options *options,
                                      corbel_buffer *out);
 

@@ -9,7 +9,8 @@
 extern "C" {
 #endif
 
-/* corbel_status_text spells out each of these. Every group leaves room to grow. */
+/* The result of a call. docs/statuses.md gives each one's cause and what to do about it. The
+ * numbers leave each group room to grow. */
 typedef enum {
     CORBEL_OK = 0,
 
@@ -198,24 +199,25 @@ typedef enum {
     CORBEL_ERR_ADDRESS
 } corbel_status;
 
-/* The details of a failure. Start it zeroed: a call sets only the fields that apply. Wherever a
- * call takes a pointer to one, NULL is allowed. A call that takes scratch at several steps, as
- * verifying may, knows only the need of the step that failed, and may then ask again for more. */
+/* The details of a failure. Zero it before the call, which sets only the fields that apply. Any
+ * call that takes a pointer to one also takes NULL. */
 typedef struct {
     size_t offset;       /* of the faulty byte or item in the input */
     size_t line, column; /* the same place in a text, counted from 1 */
-    size_t needed;       /* with CORBEL_ERR_SCRATCH: the bytes of scratch to come back with */
+    /* With CORBEL_ERR_SCRATCH: the bytes of scratch to try next. That gets past the step that
+     * failed; a later step may ask for more. */
+    size_t needed;
     const char *subject; /* the claim or key parameter at fault; a static string */
     const char *reason;  /* the rule that it broke; a static string */
     int64_t value;       /* the number at fault, such as the date on which a token expired */
 } corbel_error;
 
-/* A static text for any status: lower case, with no full stop. */
+/* Describes any status, in lower case with no full stop. The string is static. */
 const char *corbel_status_text(corbel_status status);
-/* Its name in this header, such as "CORBEL_ERR_EXPIRED"; "UNKNOWN" for a number that is none. */
+/* A status's name, such as "CORBEL_ERR_EXPIRED", or "UNKNOWN". The string is static. */
 const char *corbel_status_name(corbel_status status);
 
-/* The CORBEL_VERSION of the library that is linked. */
+/* The CORBEL_VERSION of the library that is linked. The string is static. */
 const char *corbel_version(void);
 
 #ifdef __cplusplus

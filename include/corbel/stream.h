@@ -12,31 +12,38 @@
 extern "C" {
 #endif
 
-/* The fields are private. */
+/* The state of one signing or verifying in progress. The fields are private. */
 typedef struct {
     uint64_t memory[160];
 } corbel_stream;
 
-/* Writes to out the part of the message that comes before the payload. The whole message is
- * that, then the chunks unless they are detached, then what corbel_sign_finish writes. */
+/* Starts to sign a payload of payload_len bytes, and writes to out the part of the message that
+ * comes before it. The whole message is that part, then the chunks unless they are detached, then
+ * what corbel_sign_finish writes. Fails as corbel_sign1_sign does. */
 corbel_status corbel_sign_begin(corbel_stream *stream, const corbel_key *key, uint64_t payload_len,
                                 const corbel_sign_options *options, corbel_buffer *out);
 
-/* Starts to verify a message whose payload is detached. */
+/* Starts to verify a message whose detached payload has payload_len bytes. Fails as
+ * corbel_sign1_verify does for a faulty message, and with CORBEL_ERR_ATTACHED if it has its own
+ * payload. */
 corbel_status corbel_verify_begin(corbel_stream *stream, const corbel_key *key,
                                   corbel_bytes message, uint64_t payload_len,
                                   const corbel_verify_options *options);
 
-/* Feeds the next chunk. The stream keeps its first error, and finishing returns it. */
+/* Adds the next chunk of the payload, whose memory may be reused afterwards. More bytes than were
+ * announced is CORBEL_ERR_PAYLOAD_LENGTH. The stream keeps its first error, and finishing returns
+ * it. */
 corbel_status corbel_stream_update(corbel_stream *stream, corbel_bytes chunk);
 
-/* Writes the end of the message. After CORBEL_ERR_BUFFER, and only then, the stream stays open. */
+/* Signs, writes the end of the message to out, and ends the stream. Only after CORBEL_ERR_BUFFER
+ * does the stream stay open, for another try. */
 corbel_status corbel_sign_finish(corbel_stream *stream, corbel_buffer *out);
 
-/* Tells whether the chunks were the signed payload. out->payload stays empty. */
+/* Ends the stream. Returns CORBEL_OK only if the chunks were the signed payload. out points into
+ * the message, and its payload is empty. */
 corbel_status corbel_verify_finish(corbel_stream *stream, corbel_verified *out);
 
-/* Gives a stream up. It does nothing to one that has ended or whose begin failed. */
+/* Ends a stream without a result. It does nothing if the stream has ended or its begin failed. */
 void corbel_stream_abort(corbel_stream *stream);
 
 #ifdef __cplusplus

@@ -9,75 +9,83 @@
 extern "C" {
 #endif
 
-/* Checks encoded claims, or takes a tagged token to nest, and signs those very bytes: in a
- * COSE_Sign1 or, with a symmetric key, a COSE_Mac0. Unless they are detached, they may lie in
- * out's own memory. */
+/* Checks an encoded map of claims against the rules, signs exactly those bytes, and writes the
+ * token to out: a COSE_Sign1 or, with a symmetric key, a COSE_Mac0. `claims` may instead be a
+ * tagged token, to nest. Unless they are detached, the claims may lie in out's own memory.
+ *
+ * Fails as corbel_sign1_sign does, or because a claim breaks the rules; the error's subject then
+ * names it. */
 corbel_status corbel_token_sign(const corbel_key *key, corbel_bytes claims,
                                 const corbel_token_rules *rules, const corbel_sign_options *options,
                                 corbel_buffer *out);
 
-/* All that corbel_token_sign checks, for claims that are then signed in two steps (see sign1.h). */
+/* Makes the checks of corbel_token_sign and fails in the same ways, but signs nothing. Use it
+ * before signing claims in two steps (see sign1.h). */
 corbel_status corbel_token_check(const corbel_key *key, corbel_bytes claims,
                                  const corbel_token_rules *rules,
                                  const corbel_sign_options *options);
 
-/* Whatever is set here has to be in the token, and to match. A token with exp or nbf needs now or
- * no_clock, and one with aud needs audience or any_audience. */
+/* What a verifier requires of a token. Whatever is set must be in the token, and must match. A
+ * token with exp or nbf needs now or no_clock, and one with aud needs audience or any_audience. */
 typedef struct {
-    int64_t now;     /* seconds since 1970 */
-    uint32_t leeway; /* seconds by which exp, nbf and iat may be off */
-    bool has_now;    /* needed only if now is 0 */
-    bool no_clock;
-    bool refuse_future_iat;
-    bool any_audience;
-    const char *audience;
-    const char *issuer;
-    corbel_bytes nonce;           /* the token's one nonce, or one of its several */
-    const corbel_value *typ;      /* of the protected header; of nested tokens, the innermost */
-    const corbel_value *required; /* labels of claims */
-    size_t required_count;
-    const corbel_token_rules *rules;
-    /* Its scratch also serves for checking and reading the claims. Its aad, detached payload
-     * and tagging are those of the outermost token. */
+    int64_t now;                     /* the time, in seconds since 1970 */
+    uint32_t leeway;                 /* seconds by which exp, nbf and iat may be off */
+    bool has_now;                    /* set this if now really is 0 */
+    bool no_clock;                   /* with no time given, do not check the dates */
+    bool refuse_future_iat;          /* refuse a token whose iat is after now */
+    bool any_audience;               /* with no audience given, accept any aud */
+    const char *audience;            /* what aud must be or list */
+    const char *issuer;              /* what iss must be */
+    corbel_bytes nonce;              /* what eat_nonce must be or list; a NULL ptr asks for none */
+    const corbel_value *typ;         /* the protected typ header, of the innermost token */
+    const corbel_value *required;    /* the labels of claims that must be present */
+    size_t required_count;           /* the length of that array */
+    const corbel_token_rules *rules; /* the types that claims must have; see claims.h */
+    /* Options for the COSE message, and the error. The scratch is also used to check and read the
+     * claims. aad, a detached payload and tagging apply to the outermost token. */
     corbel_verify_options message;
 } corbel_token_policy;
 
-/* A token that verified; all zeros after any failure. Its items belong to its reader, so it must
- * not be moved or copied. */
+/* A token that verified; all zeros after any failure. It points into the input and the scratch. Its
+ * items point to its own reader, so do not move or copy it. */
 typedef struct {
-    corbel_item claims;        /* the payload's or, if that is no claims set, a header's */
+    corbel_item claims;        /* the map in the payload or, if that holds no claims, in a header */
     corbel_item header_claims; /* those in the protected header (RFC 9597), if any */
     corbel_item detached;      /* of a bundle: a map from names to wrapped claims sets */
     /* The innermost, if tokens were nested. Its key signed every claim that is handed out. */
     corbel_verified message;
-    corbel_reader reader;
+    corbel_reader reader;      /* keeps the first error in reading the items here */
     corbel_item signer_claims; /* of a COSE_Sign: those in that signer's protected header, if any */
 } corbel_token;
 
-/* Verifies the signature or MAC, every claim's type and the policy, through any nesting. When a
- * claim is at fault, the error's subject names it. */
+/* Verifies a token's signature or MAC, its claims' types and the policy, through any nesting. Only
+ * then does it fill in out, which needs no release. Fails as corbel_sign1_verify does, or with a
+ * status about a claim, such as CORBEL_ERR_EXPIRED; the error's subject then names the claim. */
 corbel_status corbel_token_verify(const corbel_key *key, corbel_bytes token,
                                   const corbel_token_policy *policy, corbel_token *out);
+/* As corbel_token_verify, with the key chosen from a keyring as corbel_verify does. */
 corbel_status corbel_token_verify_with(const corbel_keyring *keys, corbel_bytes token,
                                        const corbel_token_policy *policy, corbel_token *out);
 
-/* The headers of the token's message, read with the token's own reader, so that nothing which the
- * token points to is overwritten. */
+/* The headers of the token's message. They are read with the token's own reader, which gets any
+ * failure, so nothing that the token points to is overwritten. */
 corbel_headers corbel_token_headers(const corbel_token *token);
 
-/* The message or token in an item, such as one that corbel_follow has found: tags that are not its
- * own are dropped, and byte strings around it opened. Nothing is verified. A failure is the
- * reader's. */
+/* Returns the bytes of the message or token in an item, such as one that corbel_follow has found.
+ * Tags that are not the message's own are skipped, and byte strings around it are opened. Nothing
+ * is verified. The result points into the reader's input or scratch, and a failure stays in the
+ * reader. */
 corbel_bytes corbel_get_message(corbel_item item);
 
-/* A claim from the payload or, failing that, a protected header. */
+/* Finds a claim in the payload or, failing that, in a protected header. If it is in neither, the
+ * item does not exist. */
 corbel_item corbel_claim(const corbel_token *token, int64_t label);
 
-/* corbel_claims_to_json of all those together, with each detached set in the place of its digest.
- */
+/* Writes all of the token's claims to out as corbel_claims_to_json does, with each detached set in
+ * place of its digest. Fails if out or the token's scratch is too small. */
 corbel_status corbel_token_to_json(const corbel_token *token, corbel_buffer *out);
-/* The same claims in diagnostic notation, which loses nothing. For a bundle it is an array of the
- * claims and the detached sets. Deep nesting takes the token's scratch. */
+/* As corbel_token_to_json, but in diagnostic notation, which loses nothing. A bundle is written as
+ * an array of the claims and the detached sets. Deep nesting uses the token's scratch. */
 corbel_status corbel_token_to_edn(const corbel_token *token, corbel_buffer *out);
 
 #ifdef __cplusplus
