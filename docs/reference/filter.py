@@ -55,7 +55,7 @@ def mark_up_comments(name, header):
             return f"/** @file {name} @brief{text}*/"
         if header[:comment.start()].rsplit("\n", 1)[-1].strip():
             return f"/**<{text}*/"
-        is_heading = header.startswith("\n\n", comment.end())
+        is_heading = header.startswith(("\n\n", "\n#include"), comment.end())
         return comment[0] if is_heading else f"/**{text}*/"
 
     return re.sub(rf"/\*({TEXT})\*/", mark_up, header, flags=re.S)

@@ -71,12 +71,12 @@ corbel_status corbel_schema_check_rule(const corbel_schema *schema, const char *
 /* Checks that cbor is one valid item, in any serialization, and that it matches the rule. It always
  * needs scratch: 8 KB is enough for a typical token. Besides the statuses of corbel_check and
  * corbel_schema_check_rule, it returns:
- *   CORBEL_ERR_MISMATCH        with the deepest failure in error
- *   CORBEL_ERR_UNCHECKED       it matches, provided that an operator which is not implemented holds
- *   CORBEL_ERR_UNDEFINED       the verdict rests on a name that is not defined
- *   CORBEL_ERR_SCHEMA          it rests on a group that stands where a type has to
- *   CORBEL_ERR_LEFT_RECURSION  a rule came back to itself without taking any data
- *   CORBEL_ERR_SCHEMA_STEPS    matching took too long for the sizes of schema and data */
+ * - CORBEL_ERR_MISMATCH: with the deepest failure in error
+ * - CORBEL_ERR_UNCHECKED: it matches, provided that an operator which is not implemented holds
+ * - CORBEL_ERR_UNDEFINED: the verdict rests on a name that is not defined
+ * - CORBEL_ERR_SCHEMA: it rests on a group that stands where a type has to
+ * - CORBEL_ERR_LEFT_RECURSION: a rule came back to itself without taking any data
+ * - CORBEL_ERR_SCHEMA_STEPS: matching took too long for the sizes of schema and data */
 corbel_status corbel_schema_validate(const corbel_schema *schema, const char *rule,
                                      corbel_bytes cbor, corbel_scratch scratch,
                                      corbel_schema_error *error);
