@@ -245,6 +245,7 @@ static void add_payload(reporter *r, corbel_item payload, corbel_item inside)
         return;
     }
     corbel_bytes bytes = content_of(payload);
+    inside = corbel_untag(inside, TAG_SELF_DESCRIBED);
     corbel_type type = corbel_type_of(inside);
     meaning m;
     if (type == CORBEL_TYPE_MAP) {

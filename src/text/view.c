@@ -106,7 +106,7 @@ bool corbel__view_next(cbor_view *v, corbel_head *head)
     if (sound != head->argument) {
         v->cut = *head;
         v->cut.argument = sound;
-        return keep_fault(v, CORBEL_ERR_UTF8, head->content + sound);
+        return keep_fault(v, CORBEL_ERR_UTF8, head->content + (size_t)sound);
     }
     return true;
 }

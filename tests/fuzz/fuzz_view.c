@@ -1,5 +1,6 @@
 /* The views refuse what corbel_diag refuses. Their notation reads back to the same bytes, their
- * JSON is JSON even after a fault, and colour adds nothing but colour. */
+ * JSON is JSON even after a fault, and colour adds nothing but colour.
+ * Inputs in CI: 5000. */
 #include "fuzz.h"
 
 typedef corbel_status viewer(corbel_bytes, const corbel_view_options *, corbel_buffer *);
