@@ -188,6 +188,22 @@ def schemas():
         yield schema.encode() + b"\0" + encode(item), [63, 9000]
 
 
+def typed():
+    """The setting picks what it is: a time, claims, a point or a key."""
+    for text in "2030-01-31T12:00:00.5+01:00", "now-1w2d3h4m5s":
+        yield text.encode(), [0]
+    yield (b'{"exp": "+1h", "Nbf": 1, "iat": 1e12, "cti": "0b71", "submods": {"a": {"dbgstat":'
+           b' "enabled", "measres": [["s", [["a", "fail"]]]], "location": {"lat": 1}}}}'), [1]
+    yield b"\x02" + bytes(32), [6]
+    yield b"// a\n```\n[{1: 4, -1: h'01'}]\n```\n", [3]
+    data = pathlib.Path(__file__).parents[1] / "data"
+    for path in sorted(data.glob("p256.encrypted*")):
+        pem = path.read_bytes()
+        yield pem.replace(b"\n", b"\\n"), [3]
+        if b"DEK-Info" not in pem:
+            yield base64.b64decode(b"".join(pem.splitlines()[1:-1])), [3]
+
+
 def write(target, seeds):
     directory = pathlib.Path(DIRECTORY, target)
     directory.mkdir(parents=True, exist_ok=True)
@@ -215,6 +231,7 @@ def main():
     write("countersign", [(encode(text), [0, 1, 2, 3]) for text in signing_seeds.COUNTERSIGNED])
     write("transparency", [(encode(text), [use]) for text, use in signing_seeds.TRANSPARENT])
     write("key", itertools.chain(keys(), signing_seeds.ml_dsa_keys(corbel, encode)))
+    write("typed", typed())
     write("trust", trust())
     write("providers", providers())
     write("paths", [(encode(text), [0, 1]) for text in pki_seeds.pkis(der)])
