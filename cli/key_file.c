@@ -46,7 +46,7 @@ static corbel_status parse_or_decrypt(key_reading *r, corbel_bytes encoded)
     if (status != CORBEL_ERR_KEY_ENCRYPTED) {
         return status;
     }
-    corbel_bytes passwords[2];
+    corbel_bytes passwords[MAX_PASSWORD_READINGS];
     size_t count = read_passwords(r->args, passwords);
     r->file.is_unchecked = false;
     for (size_t i = 0; i < count && (i == 0 || status == CORBEL_ERR_KEY_PASSWORD); i++) {

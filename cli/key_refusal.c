@@ -52,14 +52,10 @@ static corbel_key key_at(const verifying_keys *keys, size_t index)
 
 void say_key_kind(sentence *why, const corbel_key *key)
 {
-    const char *curve = corbel_curve_name(key->curve);
     const char *alg = corbel_alg_name(corbel_key_alg(key));
+    say(why, "%s", key_type_name(key->type, key->curve));
     if (key->type == CORBEL_KEY_RSA) {
-        say(why, "RSA of %u bits", 8U * key->signature_size);
-    } else if (curve) {
-        say(why, "%s", curve);
-    } else {
-        say(why, "%s", key->type == CORBEL_KEY_SYMMETRIC ? "a secret" : "ML-DSA");
+        say(why, " of %u bits", 8U * key->signature_size);
     }
     if (alg) {
         say(why, " (%s %s)", key->alg != CORBEL_ALG_NONE ? "only for" : "by default for", alg);

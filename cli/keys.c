@@ -48,12 +48,28 @@ static corbel_status add_key(const arguments *args, corbel_key_data data, loaded
     return status;
 }
 
+const char *key_type_name(unsigned type, unsigned curve)
+{
+    if (corbel_curve_name(curve)) {
+        return corbel_curve_name(curve);
+    }
+    if (type == CORBEL_KEY_RSA) {
+        return "RSA";
+    }
+    return type == CORBEL_KEY_SYMMETRIC ? "a secret" : "ML-DSA";
+}
+
 sentence explain_unusable(const arguments *args, corbel_status status, const corbel_key_data *data)
 {
     sentence why = explain(status, &(corbel_error){0});
     if (status == CORBEL_ERR_KEY_UNSUPPORTED && data->n.len > 4096 / 8 &&
         ablest_provider(args) == corbel_mbedtls()) {
         say(&why, "; mbedTLS takes RSA of up to 4,096 bits");
+    }
+    if (status == CORBEL_ERR_ALG_MISMATCH && has(args, OPT_ALG)) {
+        const char *own = data->alg != stated_alg(args) ? corbel_alg_name(data->alg) : NULL;
+        say(&why, "; --alg asks for %s, and the key is %s%s%s", corbel_alg_name(stated_alg(args)),
+            key_type_name(data->type, data->curve), own ? ", only for " : "", own ? own : "");
     }
     return why;
 }

@@ -10,6 +10,8 @@
 /* CORBEL_ALG_NONE without --alg. */
 corbel_alg stated_alg(const arguments *args);
 
+/* Completes "the key is ...". */
+const char *key_type_name(unsigned type, unsigned curve);
 sentence explain_unusable(const arguments *args, corbel_status status, const corbel_key_data *data);
 /* Says so, if any keys of a set were left out. */
 void note_passed_over(const char *path, size_t count);

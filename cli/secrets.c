@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "../src/inner/bytes.h"
+#include "../src/inner/text.h"
 #include "corbel/provider.h"
 #include "io/input.h"
 #include "memory.h"
@@ -84,7 +85,7 @@ static corbel_bytes up_to(corbel_bytes text, int end)
     return at ? corbel_bytes_of(text.ptr, (size_t)(at - text.ptr)) : text;
 }
 
-size_t read_passwords(const arguments *args, corbel_bytes passwords[2])
+size_t read_passwords(const arguments *args, corbel_bytes passwords[MAX_PASSWORD_READINGS])
 {
     if (!has(args, OPT_PASSWORD_FILE)) {
         return 0;
@@ -93,9 +94,21 @@ size_t read_passwords(const arguments *args, corbel_bytes passwords[2])
         password_file = read_secret_file(value_of(args, OPT_PASSWORD_FILE));
         atexit(forget_passwords); /* for when a failure ends the program first */
     }
-    passwords[0] = up_to(up_to(password_file.text, '\n'), '\r');
-    passwords[1] = up_to(password_file.raw, '\n');
-    return bytes_equal(passwords[0], passwords[1]) ? 1 : 2;
+    corbel_bytes line = up_to(up_to(password_file.text, '\n'), '\r');
+    corbel_bytes trimmed = line;
+    while (trimmed.len > 0 && is_space(trimmed.ptr[trimmed.len - 1])) {
+        trimmed.len--;
+    }
+    corbel_bytes raw = up_to(password_file.raw, '\n');
+    size_t count = 0;
+    passwords[count++] = line;
+    if (trimmed.len < line.len) {
+        passwords[count++] = trimmed;
+    }
+    if (!bytes_equal(raw, line)) {
+        passwords[count++] = raw;
+    }
+    return count;
 }
 
 void forget_passwords(void)

@@ -19,9 +19,11 @@ const char *secret_path(const arguments *args);
 /* The bytes of either, for the caller to wipe. */
 corbel_bytes read_secret(const arguments *args);
 
-/* The first line of --password-file: as text, and then with any byte-order mark and carriage
- * return, which OpenSSL takes for part of it. Returns how many different readings those are. */
-size_t read_passwords(const arguments *args, corbel_bytes passwords[2]);
+/* The readings of the first line of --password-file: as text; without blanks at its end; and with
+ * any byte-order mark and carriage return, which OpenSSL takes for part of it. Returns how many
+ * different ones there are, or 0 without the option. */
+enum { MAX_PASSWORD_READINGS = 3 };
+size_t read_passwords(const arguments *args, corbel_bytes passwords[MAX_PASSWORD_READINGS]);
 /* Wipes them, once all keys have been read. */
 void forget_passwords(void);
 

@@ -26,13 +26,27 @@ static corbel_bytes without_indent(corbel_bytes text)
     return text;
 }
 
-/* A line of notation never starts with these, as it has no strings of several lines. */
+static corbel_bytes from_next_line(corbel_bytes text)
+{
+    size_t len = 0;
+    while (len < text.len && text.ptr[len] != '\n' && text.ptr[len] != '\r') {
+        len++;
+    }
+    return without_indent(bytes_from(text, len));
+}
+
+bool corbel__is_fenced(corbel_bytes text)
+{
+    text = without_indent(text);
+    return begins_with(text, "```") || begins_with(text, "~~~");
+}
+
+/* A line of notation starts with a fence only in a raw string, which no key has. */
 static corbel_bytes up_to_fence(corbel_bytes text)
 {
     corbel_bytes rest = text;
-    while (rest.len > 0 && !begins_with(rest, "```") && !begins_with(rest, "~~~")) {
-        pass_beyond(&rest, "\n");
-        rest = without_indent(rest);
+    while (rest.len > 0 && !corbel__is_fenced(rest)) {
+        rest = from_next_line(rest);
     }
     return corbel_bytes_of(text.ptr, text.len - rest.len);
 }
@@ -59,7 +73,7 @@ corbel_bytes corbel__find_notation(corbel_bytes text)
             text = bytes_from(text, 1);
             pass_beyond(&text, "/");
         } else {
-            pass_beyond(&text, "\n");
+            text = from_next_line(text);
         }
     }
     return text;

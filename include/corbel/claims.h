@@ -132,7 +132,7 @@ typedef struct {
 /* corbel_claims_from_text for claims that a person typed. In submodules too, exp, nbf, iat and a
  * location's timestamp may be any text that corbel_time_from_text reads; other text there is
  * CORBEL_ERR_CLAIM_TYPE. Given by name, dbgstat and the results in measres may be the words of
- * RFC 9711, such as "disabled-since-boot" and "success". */
+ * RFC 9711, such as "disabled-since-boot" and "success". The text may be in a Markdown fence. */
 corbel_status corbel_claims_from_text_with(corbel_bytes text, const corbel_claims_options *options,
                                            corbel_buffer *out);
 

@@ -73,7 +73,7 @@ class Passwords(ToolTest):
                                              key, stdin="test\n"), plain)
 
     def test_the_password_is_the_first_line_in_any_encoding(self):
-        for text in "test", "\ufefftest\r\nmore\r\n", "test\r\n".encode("utf-16"):
+        for text in "test", "test \n", "\ufefftest\r\nmore\r\n", "test\r\n".encode("utf-16"):
             self.output("key", "--password-file", self.file("password", text), ENCRYPTED)
 
     def test_one_pipe_serves_several_keys(self):

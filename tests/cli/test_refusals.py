@@ -88,6 +88,7 @@ class Keys(ToolTest):
                      stdin=self.sign())
         self.refused(r"\(ES256\); it has 64 bytes; the key is P-384", "verify", "--key",
                      DATA / "p384.pub.pem", stdin=self.sign())
+        self.misused("--alg asks for PS256, and the key is P-256", *VERIFY, "--alg", "PS256")
         message = self.mac0()
         self.refused("HMAC 256/256.*; the key is a secret .*HMAC 384/384", *VERIFY_MAC, "--alg",
                      "HS384", stdin=message)

@@ -9,6 +9,7 @@
 #include "../../../src/inner/bytes.h"
 #include "../../../src/inner/decode.h"
 #include "../../../src/inner/encode.h"
+#include "../../key/notation.h"
 #include "../names.h"
 #include "print_value.h"
 #include "spelling.h"
@@ -364,9 +365,25 @@ corbel_status corbel_claims_from_text(corbel_bytes text, corbel_scratch scratch,
     return claims_from_text(text, NULL, scratch, out, error);
 }
 
+/* What is inside a Markdown fence, if the text is one such block; else all of it. */
+static corbel_bytes unfenced(corbel_bytes text)
+{
+    corbel_bytes inside = corbel__is_fenced(text) ? corbel__find_notation(text) : text;
+    if (inside.len == 0) {
+        return text;
+    }
+    corbel_bytes after = bytes_from(text, (size_t)(end_of(inside) - text.ptr));
+    return corbel__find_notation(after).len == 0 ? inside : text;
+}
+
 corbel_status corbel_claims_from_text_with(corbel_bytes text, const corbel_claims_options *options,
                                            corbel_buffer *out)
 {
     corbel_claims_options typed = options ? *options : (corbel_claims_options){0};
-    return claims_from_text(text, &typed, typed.scratch, out, typed.error);
+    corbel_bytes inside = unfenced(text);
+    corbel_status status = claims_from_text(inside, &typed, typed.scratch, out, typed.error);
+    if (status != CORBEL_OK && typed.error && typed.error->line > 0) {
+        corbel__locate(text, offset_in(text, inside.ptr) + typed.error->offset, typed.error);
+    }
+    return status;
 }

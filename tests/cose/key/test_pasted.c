@@ -76,6 +76,7 @@ TEST(notation_is_found_among_other_text)
                                             {"/ key / ", ""},
                                             {"[The key](here):\n\n```json\n", "\n```\nThanks"},
                                             {"~~~\r\n", "\r\n~~~\r\n"},
+                                            {"# a\r```\r", "\r```\r"},
                                             {"[", "]"},
                                             {"55799(", ")"}};
     for (size_t i = 0; i < COUNT(frames); i++) {

@@ -139,6 +139,17 @@ TEST(the_claim_at_fault_is_named)
     assert_string_equal(error.subject, "submods");
 }
 
+TEST(claims_may_be_in_one_fence)
+{
+    corbel_buffer out;
+    corbel_error error = {0};
+    assert_string_equal(typed("\n```json\n{\"exp\": 1}\n```\n"), "{4: 1}");
+    assert_status(convert("```\n{1 2}\n```", &now, &out, &error), CORBEL_ERR_SYNTAX);
+    assert_int_equal(error.line, 2);
+    assert_int_not_equal(convert(repeat("```\n{}\n```\n", 2), &now, &out, NULL), CORBEL_OK);
+    assert_status(convert("```\n1\n```", &now, &out, NULL), CORBEL_ERR_CLAIMS);
+}
+
 TEST(slips_get_notes)
 {
     assert_string_equal(notes_on("{\"Exp\": 1}"), "name//Exp/exp;");
@@ -187,6 +198,7 @@ int main(void)
         cmocka_unit_test(words_become_numbers_only_under_a_name),
         cmocka_unit_test(the_plain_call_converts_neither),
         cmocka_unit_test(the_claim_at_fault_is_named),
+        cmocka_unit_test(claims_may_be_in_one_fence),
         cmocka_unit_test(slips_get_notes),
         cmocka_unit_test(near_names_are_told_from_other_words),
     };
