@@ -11,34 +11,36 @@ extern "C" {
 
 /* The bits of key_ops that matter here. Bit n stands for operation n of RFC 9052, 7.1. */
 enum {
-    CORBEL_OP_SIGN = 1 << 1,
-    CORBEL_OP_VERIFY = 1 << 2,
-    CORBEL_OP_MAC_CREATE = 1 << 9,
-    CORBEL_OP_MAC_VERIFY = 1 << 10
+    CORBEL_OP_SIGN = 1 << 1,       /* may make signatures */
+    CORBEL_OP_VERIFY = 1 << 2,     /* may verify them */
+    CORBEL_OP_MAC_CREATE = 1 << 9, /* may make MACs */
+    CORBEL_OP_MAC_VERIFY = 1 << 10 /* may verify them */
 };
 
-/* Every part is borrowed, and absent if its len is 0. Numbers are big-endian, and those of an EC2
- * key may be short of their full width. */
+/* A key's numbers and attributes. Every part is borrowed, and is absent if its len is 0. Numbers
+ * are big-endian, and those of an EC2 key may lack leading zeros. */
 typedef struct {
-    corbel_key_type type;
-    unsigned curve; /* a corbel_curve, or one of the brainpool curves, 256 to 259 */
-    corbel_alg alg;
+    corbel_key_type type;  /* says which of the numbers apply */
+    unsigned curve;        /* a corbel_curve, or one of the brainpool curves, 256 to 259 */
+    corbel_alg alg;        /* the algorithm that it states, or CORBEL_ALG_NONE */
     corbel_bytes alg_name; /* with CORBEL_ALG_OTHER */
-    corbel_bytes kid;
-    unsigned key_ops; /* 0 if the key has none */
-    bool pss_only;
-    bool y_odd;                            /* for an EC2 point with x and no y */
-    corbel_bytes x, y, d;                  /* of an AKP key, x is pub and d is priv, the seed */
+    corbel_bytes kid;      /* its id */
+    unsigned key_ops;      /* bits such as CORBEL_OP_SIGN; 0 if the key lists none */
+    bool pss_only;         /* an RSA key that is not for PKCS#1 v1.5 */
+    bool y_odd;            /* for an EC2 point with x and no y */
+    /* The public point, and the private key d. In an AKP key, x is pub and d is priv, the seed. */
+    corbel_bytes x, y, d;
     corbel_bytes n, e, p, q, dp, dq, qinv; /* RSA, which has d too */
-    corbel_bytes k;
+    corbel_bytes k;                        /* the secret of a symmetric key */
 } corbel_key_data;
 
+/* The caller's array of keys. */
 typedef struct {
-    corbel_key_data *keys;
-    size_t cap;
-    size_t count;
-    size_t passed_over; /* faulty or unknown keys of a set that was read */
-    bool is_set;        /* a COSE_KeySet or a JWKS, even of one key */
+    corbel_key_data *keys; /* the array */
+    size_t cap;            /* how many keys fit in it */
+    size_t count;          /* how many it holds */
+    size_t passed_over;    /* faulty or unknown keys of a set that was read */
+    bool is_set;           /* a COSE_KeySet or a JWKS, even of one key */
 } corbel_key_list;
 
 /* Reads what corbel_key_load does, and also a COSE_KeySet, a JWKS or several PEM blocks, and
@@ -68,10 +70,12 @@ const char *corbel_curve_name(unsigned curve);
  * too, such as "prime256v1"; or CORBEL_CURVE_NONE. */
 unsigned corbel_curve_named(const char *name);
 
+/* Enough bytes for the x and y of any curve. */
 #define CORBEL_POINT_SIZE 132
 
-/* Checks that a key has its parts. On a curve that the provider has, it checks them against each
- * other too, and works out in `point` a public key that is missing or compressed. */
+/* Checks that a key has all its parts, or fails with CORBEL_ERR_KEY_MALFORMED. On a curve that the
+ * provider supports, it also checks them against each other, or fails with CORBEL_ERR_KEY_INVALID.
+ * A public key that is missing or compressed is computed in `point`, and data then points there. */
 corbel_status corbel_key_complete(const corbel_provider *provider, corbel_key_data *data,
                                   uint8_t point[CORBEL_POINT_SIZE]);
 
@@ -88,21 +92,26 @@ corbel_status corbel_key_expand(const corbel_provider *provider, corbel_key_data
  * CORBEL_ALG_NONE changes nothing. */
 corbel_status corbel_key_state_alg(corbel_key_data *data, corbel_alg alg);
 
-/* Makes a key ready for use, as the calls of provider.h do. */
+/* Makes a key that is ready for use from its numbers. Release it with corbel_key_release. Fails if
+ * the key is invalid, or the provider does not support it. */
 corbel_status corbel_key_import(corbel_key *key, const corbel_provider *provider,
                                 const corbel_key_data *data);
 
-/* Drops the private parts; key_ops that allow signing come to allow verifying. */
+/* Drops the private parts from data, without wiping them, and changes key_ops that allow signing to
+ * allow verifying. A symmetric key fails with CORBEL_ERR_KEY_SECRET. */
 corbel_status corbel_key_make_public(corbel_key_data *data);
 
-/* Encodes one key, or a set if the list is one or has several. Only the formats COSE and JWK keep
- * kid, alg and key_ops. DER holds no set. */
+/* Writes one key to out, or a set if the list is one or has several keys. Only the formats COSE and
+ * JWK keep kid, alg and key_ops. It fails for a set in DER, and for a symmetric key in PEM or
+ * DER. */
 corbel_status corbel_key_encode(const corbel_key_list *list, corbel_key_format format,
                                 corbel_buffer *out);
 
-/* The thumbprint of RFC 9679 by one of the three hashes, and its URI, with no NUL. */
+/* Writes the key's thumbprint (RFC 9679) to out: a hash that identifies the key whatever its
+ * format. Fails as corbel_hash does, or if the key lacks a part. */
 corbel_status corbel_key_thumbprint(const corbel_provider *provider, const corbel_key_data *data,
                                     corbel_alg hash, corbel_buffer *out);
+/* As corbel_key_thumbprint, but writes the thumbprint's URI, with no NUL. */
 corbel_status corbel_key_thumbprint_uri(const corbel_provider *provider,
                                         const corbel_key_data *data, corbel_alg hash,
                                         corbel_buffer *out);
