@@ -27,7 +27,7 @@ bool corbel__take_dek_info(corbel_bytes *body, encrypted_key *key)
         }
         key->cipher[i] = (char)name.ptr[i];
     }
-    size_t most = strncmp(key->cipher, "DES", 3) == 0 ? CIPHER_BLOCK_MAX : 2 * CIPHER_BLOCK_MAX;
+    size_t most = memcmp(key->cipher, "DES", 3) == 0 ? CIPHER_BLOCK_MAX : 2 * CIPHER_BLOCK_MAX;
     size_t digits = 0;
     while (digits < body->len && digits < most && digit_value(body->ptr[digits]) < 16) {
         digits++;

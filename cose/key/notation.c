@@ -56,7 +56,8 @@ static bool opens_keys(corbel_bytes text)
 {
     if (begins_with(text, "[")) {
         text = without_indent(bytes_from(text, 1));
-        return text.len > 0 && text.ptr[0] != 0 && strchr("{]/#", text.ptr[0]);
+        return begins_with(text, "{") || begins_with(text, "]") || begins_with(text, "/") ||
+               begins_with(text, "#");
     }
     return begins_with(text, "{") || begins_with(text, "55799(");
 }

@@ -16,12 +16,20 @@ const char *corbel_curve_name(unsigned curve)
     return curve_numbered(curve)->name;
 }
 
+static const char *past_joiners(const char *name)
+{
+    while (*name == '-' || *name == '_') {
+        name++;
+    }
+    return name;
+}
+
 /* But for case, hyphens and underscores. */
 static bool is_same_name(const char *a, const char *b)
 {
     for (;; a++, b++) {
-        a += strspn(a, "-_");
-        b += strspn(b, "-_");
+        a = past_joiners(a);
+        b = past_joiners(b);
         if (!*a || lower_case(*a) != lower_case(*b)) {
             return !*a && !*b;
         }

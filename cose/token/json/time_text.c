@@ -7,7 +7,7 @@
 /* Takes the next character if it is one of those, in either case. */
 static bool take_one_of(corbel_bytes *in, const char *marks)
 {
-    if (in->len == 0 || in->ptr[0] == 0 || !strchr(marks, lower_case(in->ptr[0]))) {
+    if (in->len == 0 || !memchr(marks, lower_case(in->ptr[0]), strlen(marks))) {
         return false;
     }
     *in = bytes_from(*in, 1);

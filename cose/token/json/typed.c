@@ -51,13 +51,14 @@ static bool put_word(corbel_writer *w, const corbel_claims_options *options, con
                               "disabled-fully-and-permanently";
     corbel_bytes text = corbel_get_text(value);
     int32_t number = s->min;
-    for (const char *word = words; *word; number++) {
-        size_t len = strcspn(word, ",");
-        if (bytes_equal(text, corbel_bytes_of(word, len))) {
+    for (corbel_bytes rest = corbel_string(words); rest.len > 0; number++) {
+        const uint8_t *comma = memchr(rest.ptr, ',', rest.len);
+        size_t len = comma ? (size_t)(comma - rest.ptr) : rest.len;
+        if (bytes_equal(text, corbel_bytes_of(rest.ptr, len))) {
             corbel_put_int(w, number);
             return true;
         }
-        word += len + strspn(word + len, ", ");
+        rest = bytes_from(rest, comma ? len + 2 : len);
     }
     tell(options, (corbel_claims_note){CORBEL_NOTE_WORD, claim, text, words});
     return false;
