@@ -14,6 +14,18 @@ fail() {
     exit 1
 }
 
+# skip REASON: ends a step that cannot check anything here. .ci/run names it in its last line.
+skip() {
+    note_skipped "$@"
+    exit 0
+}
+
+# note_skipped REASON: the same for a part of a step, which goes on.
+note_skipped() {
+    echo "SKIPPED: $*"
+    [ -z "${CI_SKIPPED:-}" ] || echo "${0##*/} ($*)" >>"$CI_SKIPPED"
+}
+
 # quietly COMMAND...: shows its output only if it fails.
 quietly() {
     local log

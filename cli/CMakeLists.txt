@@ -1,4 +1,9 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+if(WIN32)
+  list(FILTER sources EXCLUDE REGEX "/io/posix\\.c$")
+else()
+  list(FILTER sources EXCLUDE REGEX "/io/windows\\.c$")
+endif()
 add_executable(corbel ${sources})
 corbel_strict(corbel)
 set_target_properties(corbel PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
@@ -11,7 +16,7 @@ if(TARGET corbel_openssl)
 endif()
 
 # Links a library if it is wanted and found, and then defines CORBEL_WITH_NAME.
-# This makes the options CORBEL_PCRE2 and CORBEL_UTF8PROC.
+# This makes the options CORBEL_PCRE2, CORBEL_UTF8PROC and CORBEL_ZLIB.
 function(corbel_optional name header library purpose)
   option(CORBEL_${name} "Give the tool ${purpose} if ${library} is found" ON)
   if(NOT CORBEL_${name})
@@ -30,3 +35,4 @@ endfunction()
 
 corbel_optional(PCRE2 pcre2.h pcre2-8 ".regexp in schemas")
 corbel_optional(UTF8PROC utf8proc.h utf8proc "Unicode normalization for dCBOR")
+corbel_optional(ZLIB zlib.h z "compressed QR codes")

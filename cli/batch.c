@@ -9,14 +9,13 @@
 #include <errno.h>
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 #include "../src/inner/text.h"
 #include "explain.h"
-#include "io/cleanup.h"
 #include "io/lines.h"
 #include "io/output.h"
+#include "io/system.h"
+#include "io/terminal.h"
 #include "path.h"
 #include "request.h"
 
@@ -48,6 +47,7 @@ typedef struct {
     request request;
     workspace *line; /* the verdict that is being written; its scratch is for --at */
     judgement judgement;
+    bool prints_edn;
 
     FILE *out;
     unsigned long long total, failed;
@@ -75,7 +75,7 @@ static void print_judgement(const batch_run *run, printer *out)
         corbel__print(out, "\",\"error\":\"");
         corbel__print_escaped(out, corbel_string(j->why.text));
         corbel__print(out, "\"");
-    } else if (choice_of(run->args, OPT_FORMAT, "json|edn", 0) == 1) {
+    } else if (run->prints_edn) {
         corbel__print(out, ",\"ok\":true,\"claims\":\"");
         corbel__print_escaped(out, j->result);
         corbel__print(out, "\"");
@@ -153,11 +153,11 @@ static void share_out(batch_run *run, size_t jobs)
     atomic_store(&run->shared->next, 0);
     atomic_store(&run->shared->text_used, 0);
     size_t started = 1;
-    while (started < jobs && started < run->shared->count && start_job(work_on, run)) {
+    while (started < jobs && started < run->shared->count && system_start_job(work_on, run)) {
         started++;
     }
     work_on(run);
-    if (!finish_jobs()) {
+    if (!system_finish_jobs()) {
         fail(EXIT_USAGE, "a job ended before its work was done");
     }
 }
@@ -248,19 +248,18 @@ static void work_through_input(batch_run *run)
         items = open_cbor_window(args, has(args, OPT_AT) ? EXPECT_SEQUENCE : EXPECT_MESSAGES);
     }
     run->out = open_output(args, false);
-    bool show_progress = isatty(STDERR_FILENO) && !has_lines;
     for (bool more = true; more;) {
         more = has_lines ? fill_from_lines(run->shared, &lines)
                          : fill_from_sequence(run->shared, &items, run->v->work->scratch);
         keep_time(args, run->v);
         share_out(run, jobs);
-        fputs(show_progress ? "\r\033[K" : "", stderr);
+        clear_status();
         print_batch(run);
-        if (show_progress) {
-            fprintf(stderr, "%llu messages, %llu failed", run->total, run->failed);
+        if (!has_lines) {
+            show_status("%llu messages, %llu failed", run->total, run->failed);
         }
     }
-    fputs(show_progress ? "\n" : "", stderr);
+    keep_status();
     close_output(run->out);
     free(items.bytes);
     free(lines.bytes);
@@ -274,10 +273,10 @@ int verify_batches(const arguments *args, verifier *v, judge_function *judge, vo
                        .judge = judge,
                        .context = context,
                        .request = new_request(),
-                       .line = new_workspace(0)};
-    run->shared =
-        mmap(NULL, sizeof *run->shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (run->shared == MAP_FAILED) {
+                       .line = new_workspace(0),
+                       .prints_edn = choice_of(args, OPT_FORMAT, "json|edn", 0) == 1};
+    run->shared = system_shared_memory(sizeof *run->shared);
+    if (!run->shared) {
         fail(EXIT_USAGE, "cannot share memory between jobs: %s", strerror(errno));
     }
     work_through_input(run);

@@ -2,7 +2,7 @@
 #include "content.h"
 
 #include "explain.h"
-#include "io/input.h"
+#include "io/files.h"
 #include "keys.h"
 #include "numbers.h"
 
@@ -10,6 +10,8 @@ typedef struct {
     corbel_content content;
     const char *path;
     int fd;
+    uint64_t len;
+    progress so_far;
     uint8_t piece[1 << 16];
 } file_content;
 
@@ -18,6 +20,8 @@ static corbel_status read_from_file(void *context, corbel_bytes *piece)
     file_content *file = context;
     size_t len = read_some(file->fd, file->path, file->piece, sizeof file->piece);
     *piece = corbel_bytes_of(file->piece, len);
+    file->len += len;
+    show_progress(&file->so_far, file->len);
     return CORBEL_OK;
 }
 
@@ -27,6 +31,7 @@ const corbel_content *open_content(const char *path)
     file->content = (corbel_content){.read = read_from_file, .context = file};
     file->path = path;
     file->fd = open_input(path);
+    file->so_far = start_reading(file->fd);
     return &file->content;
 }
 

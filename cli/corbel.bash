@@ -14,7 +14,7 @@ _corbel_choices() {
     "token verify:--format") echo json edn ;;
     *:--format) echo pem der cose jwk ;;
     *:--hash) echo SHA-256 SHA-384 SHA-512 ;;
-    *:--in) echo binary hex base64 ;;
+    *:--in) echo binary hex base64 dump log list string labelled pem qr ;;
     *:--out) echo binary hex base64url ;;
     "token sign:--profile") echo cwt eat eat-constrained psa ;;
     "token verify:--profile") echo cwt eat eat-constrained psa cca nitro dice ;;
@@ -36,8 +36,10 @@ _corbel() {
     fi
 
     if ((COMP_CWORD == 1)); then
-        offers="$("$tool" --help 2>/dev/null | awk '/^  [a-z]/ { print $1 }') --help --version"
-    elif ((COMP_CWORD == ${#command[@]})); then
+        offers="$("$tool" --help 2>/dev/null | awk '/^  [a-z]/ { print $1 }') help --help --version"
+    elif [[ ${command[0]} == help && $previous == help ]]; then
+        offers=$("$tool" --help 2>/dev/null | awk '/^  [a-z]/ { print $1 }')
+    elif [[ $previous == token ]] && ((COMP_CWORD <= 3)); then
         offers=$("$tool" --help 2>/dev/null | awk '/^  token / { print $2 }')
     else
         help=$("$tool" "${command[@]}" --help 2>/dev/null)

@@ -5,9 +5,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static void print_message(const char *format, va_list values)
+#define YELLOW(text) "\033[33m" text "\033[0m"
+#define RED(text) "\033[31m" text "\033[0m"
+
+static void print_message(const char *coloured_name, const char *format, va_list values)
 {
-    fputs("corbel: ", stderr);
+    clear_status();
+    fputs(wants_colour(stderr) ? coloured_name : "corbel: ", stderr);
     vfprintf(stderr, format, values);
     fputc('\n', stderr);
 }
@@ -16,7 +20,7 @@ void warn(const char *format, ...)
 {
     va_list values;
     va_start(values, format);
-    print_message(format, values);
+    print_message(YELLOW("corbel:") " ", format, values);
     va_end(values);
 }
 
@@ -24,7 +28,7 @@ void fail(int exit_status, const char *format, ...)
 {
     va_list values;
     va_start(values, format);
-    print_message(format, values);
+    print_message(RED("corbel:") " ", format, values);
     va_end(values);
     exit(exit_status);
 }

@@ -3,14 +3,9 @@
 #define CORBEL_CLI_REPORT_H
 
 #include "corbel/base.h"
+#include "io/terminal.h"
 
 enum { EXIT_REFUSED = 1, EXIT_USAGE = 2 };
-
-#ifdef __GNUC__
-#define PRINTF_LIKE(at) __attribute__((format(printf, at, (at) + 1)))
-#else
-#define PRINTF_LIKE(at)
-#endif
 
 void warn(const char *format, ...) PRINTF_LIKE(1);
 _Noreturn void fail(int exit_status, const char *format, ...) PRINTF_LIKE(2);

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "corbel/cddl.h"
-#include "io/input.h"
+#include "io/files.h"
 #include "memory.h"
 #include "regexp.h"
 

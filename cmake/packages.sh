@@ -25,5 +25,6 @@ need() {
 }
 
 need_build_tools() {
-    need gcc libc6-dev make cmake libmbedtls-dev libssl-dev libpcre2-dev libutf8proc-dev
+    need gcc libc6-dev make cmake libmbedtls-dev libssl-dev libpcre2-dev libutf8proc-dev \
+        zlib1g-dev
 }

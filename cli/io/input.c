@@ -1,201 +1,118 @@
-/* Reading files and standard input. */
+/* Acting on a reading: refusing it, asking for --in, or saying how the input was read. */
 #include "input.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <stdio.h>
-#include <sys/stat.h>
-#include <unistd.h>
+#include <stdlib.h>
 
 #include "../memory.h"
 #include "../report.h"
+#include "spelling/decoder.h"
+#include "spelling/others.h"
+#include "system.h"
 
-enum { PIECE = 1 << 16 };
-
-static bool is_standard_input(const char *path)
-{
-    return !path || strcmp(path, "-") == 0;
-}
-
-const char *input_name(const char *path)
-{
-    return is_standard_input(path) ? "standard input" : path;
-}
-
-static _Noreturn void cannot_read(const char *path)
-{
-    fail(EXIT_USAGE, "cannot read %s: %s", input_name(path), strerror(errno));
-}
-
-void refuse_size(const char *path)
-{
-    fail(EXIT_REFUSED, "%s: the input is too large (the limit is 1 GiB)", input_name(path));
-}
-
-int open_input(const char *path)
-{
-    static bool standard_input_used;
-    if (!is_standard_input(path)) {
-        int fd = open(path, O_RDONLY);
-        if (fd < 0) {
-            cannot_read(path);
-        }
-        return fd;
-    }
-    if (standard_input_used) {
-        fail(EXIT_USAGE, "standard input can stand for only one file");
-    }
-    standard_input_used = true;
-    return STDIN_FILENO;
-}
-
-size_t read_some(int fd, const char *path, uint8_t *buffer, size_t size)
-{
-    ssize_t count = read(fd, buffer, size);
-    if (count < 0) {
-        cannot_read(path);
-    }
-    return (size_t)count;
-}
-
-/* What is left of a regular file, or 0 if that cannot be known. */
-static uint64_t size_left(int fd)
-{
-    struct stat info;
-    off_t at = lseek(fd, 0, SEEK_CUR);
-    bool known = at >= 0 && fstat(fd, &info) == 0 && S_ISREG(info.st_mode) && info.st_size > at;
-    return known ? (uint64_t)(info.st_size - at) : 0;
-}
-
-size_t expected_size(int fd, const char *path)
-{
-    uint64_t size = size_left(fd);
-    if (size > INPUT_LIMIT) {
-        refuse_size(path);
-    }
-    return (size_t)size;
-}
-
-static corbel_bytes keep(uint8_t *memory, corbel_bytes bytes)
-{
-    *(uint8_t **)allocate(sizeof memory) = memory;
-    return bytes;
-}
-
-corbel_bytes read_raw(const char *path)
-{
-    int fd = open_input(path);
-    size_t len = 0;
-    size_t cap = expected_size(fd, path) + 1;
-    uint8_t *bytes = resize(NULL, cap);
-    for (size_t count = 1; count > 0 && len <= INPUT_LIMIT; len += count) {
-        if (len == cap) {
-            cap = cap + PIECE < INPUT_LIMIT / 2 ? 2 * cap + PIECE : INPUT_LIMIT + 1;
-            bytes = resize(bytes, cap);
-        }
-        count = read_some(fd, path, bytes + len, cap - len);
-    }
-    corbel_bytes all = keep(bytes, corbel_bytes_of(bytes, len));
-    if (len > INPUT_LIMIT) {
-        refuse_size(path);
-    }
-    close(fd);
-    return all;
-}
-
-corbel_bytes read_text(const char *path)
-{
-    uint8_t *owned;
-    corbel_bytes text = as_utf8(read_raw(path), &owned);
-    return keep(owned, text);
-}
-
-corbel_bytes read_option(const arguments *args, option which)
-{
-    return has(args, which) ? read_raw(value_of(args, which)) : corbel_bytes_of(NULL, 0);
-}
+/* An argument of this length that spells bytes was hardly meant as a file's name. */
+enum { LONG_ARGUMENT = 80 };
 
 spelling stated_spelling(const arguments *args)
 {
-    int choice = choice_of(args, OPT_IN, "binary|hex|base64|base64url", -1);
-    return choice < 0                ? SPELLED_UNKNOWN
-           : choice > SPELLED_BASE64 ? SPELLED_BASE64
-                                     : (spelling)choice;
+    sentence names = {""};
+    for (spelling how = SPELLED_BINARY; how < SPELLED_UNKNOWN; how++) {
+        say(&names, "%s|", spelling_name(how));
+    }
+    say(&names, "base64url");
+    int choice = choice_of(args, OPT_IN, names.text, -1);
+    if (choice < 0) {
+        return SPELLED_UNKNOWN;
+    }
+    return choice < SPELLED_UNKNOWN ? (spelling)choice : SPELLED_BASE64;
+}
+
+static void refuse_if_unclear(const reading *r, const char *name)
+{
+    if (r->trouble && r->line > 0) {
+        fail(EXIT_REFUSED, "%s: line %zu: %s", name, r->line, r->trouble);
+    }
+    if (r->trouble) {
+        fail(EXIT_REFUSED, "%s: %s", name, r->trouble);
+    }
+    if (r->rival != SPELLED_UNKNOWN) {
+        fail(EXIT_USAGE, "%s is well-formed CBOR both as %s and as %s; say which with --in", name,
+             spelling_name(r->spelling), spelling_name(r->rival));
+    }
+}
+
+static const char *name_with_reading(const reading *r, const char *name)
+{
+    if (r->spelling == SPELLED_BINARY && !r->has_newline) {
+        return name;
+    }
+    sentence *full = allocate(sizeof *full);
+    say(full, "%s", name);
+    if (r->spelling != SPELLED_BINARY) {
+        say(full, " (read as %s", spelling_in_words(r->spelling));
+        if (r->overruled != SPELLED_UNKNOWN) {
+            say(full, "; --in %s reads it otherwise", spelling_name(r->overruled));
+        }
+        say(full, ")");
+    }
+    if (r->has_newline) {
+        say(full, " has a newline after the CBOR, as echo and editors add one");
+    }
+    return full->text;
+}
+
+static cbor_input cbor_named(const arguments *args, corbel_bytes raw, expectation expected,
+                             const char *name)
+{
+    spelling stated = stated_spelling(args);
+    reading r = find_cbor(raw, stated, expected, new_workspace(0)->scratch);
+    keep(r.owned, r.cbor);
+    refuse_if_unclear(&r, name);
+    if (r.likelier != SPELLED_UNKNOWN) {
+        warn(
+            "note: %s looks like %s, but was read as %s, so offsets and other text count as items; "
+            "--in %s leaves them out",
+            name, spelling_in_words(r.likelier), spelling_name(r.spelling),
+            spelling_name(r.likelier));
+    }
+    if (r.spelling == SPELLED_LIST && stated != SPELLED_LIST && expected < EXPECT_MESSAGE) {
+        warn("note: %s was read as a list of bytes, not as an array of numbers", name);
+    }
+    return (cbor_input){r.cbor, name_with_reading(&r, name)};
 }
 
 cbor_input cbor_in(const arguments *args, corbel_bytes raw, expectation expected)
 {
-    static const char *const names[] = {"binary", "hex", "base64"};
-    const char *name = input_name(args->input);
-    reading r = find_cbor(raw, stated_spelling(args), expected, new_workspace(0)->scratch);
-    cbor_input input = {keep(r.owned, r.cbor), name};
-    if (r.trouble) {
-        fail(EXIT_REFUSED, "%s: %s", name, r.trouble);
-    }
-    if (r.rival != SPELLED_UNKNOWN) {
-        fail(EXIT_USAGE, "%s is well-formed CBOR both as %s and as %s; say which with --in", name,
-             names[r.spelling], names[r.rival]);
-    }
-    if (r.spelling != SPELLED_BINARY) {
-        sentence *full = allocate(sizeof *full);
-        say(full, "%s (read as %s", name, names[r.spelling]);
-        if (r.overruled != SPELLED_UNKNOWN) {
-            say(full, "; --in %s reads it otherwise", names[r.overruled]);
-        }
-        say(full, ")");
-        input.name = full->text;
-    }
-    return input;
+    return cbor_named(args, raw, expected, input_name(args->input));
 }
 
-typedef struct {
-    corbel_source source;
-    const char *path;
-    int fd;
-    off_t start;
-    uint8_t piece[PIECE];
-} file_source;
-
-static corbel_status read_piece(void *context, uint64_t offset, corbel_bytes *piece)
+/* A misspelt file name must stay a missing file, though many are base64 or hex of something. So the
+ * argument has to be a well-formed array, map or tag; or, to be refused for what it is, a long one
+ * that has a frame, or starts as a message or a JWT does. */
+bool is_spelled_in_argument(const arguments *args, expectation expected)
 {
-    file_source *file = context;
-    ssize_t count = pread(file->fd, file->piece, sizeof file->piece, file->start + (off_t)offset);
-    if (count < 0) {
-        cannot_read(file->path);
+    enum { ARRAY_OF_FOUR = 0x84 };
+    if (!args->input || strcmp(args->input, "-") == 0 || !system_is_missing(args->input)) {
+        return false;
     }
-    *piece = corbel_bytes_of(file->piece, (size_t)count);
-    return CORBEL_OK;
+    corbel_bytes text = corbel_string(args->input);
+    corbel_scratch scratch = new_workspace(0)->scratch;
+    reading r = find_cbor(text, stated_spelling(args), expected, scratch);
+    bool is_spelled = r.spelling != SPELLED_BINARY && starts_with_container(r.cbor);
+    bool is_good = is_spelled && !r.trouble && is_as_expected(r.cbor, expected, scratch);
+    bool is_message =
+        is_spelled && (major_of(r.cbor.ptr) == CORBEL_TYPE_TAG || *r.cbor.ptr == ARRAY_OF_FOUR);
+    bool is_framed = r.spelling > SPELLED_BASE64;
+    free(r.owned);
+    return is_good || (text.len >= LONG_ARGUMENT && (is_message || is_framed || is_jwt(text)));
 }
 
-/* The length comes first in what is signed, so a pipe has to go to a temporary file. */
-static uint64_t spool(file_source *file)
+cbor_input read_cbor(const arguments *args, expectation expected)
 {
-    FILE *copy = tmpfile();
-    uint64_t len = 0;
-    bool good = copy != NULL;
-    for (size_t count; good && (count = read_some(file->fd, file->path, file->piece, PIECE)) > 0;
-         len += count) {
-        good = fwrite(file->piece, 1, count, copy) == count;
+    if (!is_spelled_in_argument(args, expected)) {
+        return cbor_in(args, read_raw(args->input), expected);
     }
-    if (!good || fflush(copy) != 0) {
-        fail(EXIT_USAGE, "cannot keep %s in a temporary file: %s", input_name(file->path),
-             strerror(errno));
+    if (strlen(args->input) < LONG_ARGUMENT) {
+        warn("note: there is no file %s, so the argument itself is the input", args->input);
     }
-    file->fd = fileno(copy);
-    return len;
-}
-
-const corbel_source *open_source(const char *path)
-{
-    file_source *file = allocate(sizeof *file);
-    file->path = path;
-    file->fd = open_input(path);
-    uint64_t len = size_left(file->fd);
-    if (len > 0) {
-        file->start = lseek(file->fd, 0, SEEK_CUR);
-    } else {
-        len = spool(file);
-    }
-    file->source = corbel_source_of(len, read_piece, file);
-    return &file->source;
+    return cbor_named(args, corbel_string(args->input), expected, "the argument");
 }

@@ -1,102 +1,32 @@
-/* Opening the output, replacing a file only when its successor is whole, and spelling bytes. */
+/* Opening the output, and spelling bytes. */
 #include "output.h"
 
 #include <errno.h>
-#include <limits.h>
-#include <stdlib.h>
-#include <sys/stat.h>
-#include <unistd.h>
+#include <string.h>
 
 #include "../../src/inner/text.h"
-#include "../memory.h"
 #include "../report.h"
-#include "cleanup.h"
 #include "corbel/provider.h"
 #include "spelling.h"
+#include "system.h"
+#include "terminal.h"
 
 static const char *output_name = "standard output";
-/* While a regular file is being replaced: what it will be, and where it is until then. */
-static const char *target, *temporary;
 
 static _Noreturn void cannot_write(void)
 {
     fail(EXIT_USAGE, "cannot write %s: %s", output_name, strerror(errno));
 }
 
-/* The path of `name` in the directory of `path`. */
-static char *beside(const char *path, const char *name)
-{
-    const char *slash = strrchr(path, '/');
-    size_t prefix = slash && *name != '/' ? (size_t)(slash + 1 - path) : 0;
-    size_t size = strlen(name) + 1;
-    char *joined = allocate(prefix + size);
-    memcpy(joined, path, prefix);
-    memcpy(joined + prefix, name, size);
-    return joined;
-}
-
-/* Where symbolic links lead, whether or not there is a file yet. */
-static const char *follow_links(const char *path)
-{
-    enum { MAX_LINKS = 64 };
-    char link[PATH_MAX];
-    ssize_t len;
-    for (int i = 0; i < MAX_LINKS && (len = readlink(path, link, sizeof link - 1)) > 0; i++) {
-        link[len] = '\0';
-        path = beside(path, link);
-    }
-    return path;
-}
-
-/* The descriptor of standard output or error if it is that very file, which may be open for
- * appending; else -1. */
-static int standard_stream(const struct stat *file)
-{
-    struct stat info;
-    for (int fd = STDOUT_FILENO; fd <= STDERR_FILENO; fd++) {
-        if (fstat(fd, &info) == 0 && info.st_dev == file->st_dev && info.st_ino == file->st_ino) {
-            return fd;
-        }
-    }
-    return -1;
-}
-
-static FILE *open_temporary(const char *path, mode_t mode)
-{
-    target = follow_links(path);
-    char *name = beside(target, ".corbel-XXXXXX");
-    int fd = make_temporary(name);
-    if (fd < 0) {
-        return NULL;
-    }
-    temporary = name;
-    return fchmod(fd, mode) == 0 ? fdopen(fd, "wb") : NULL;
-}
-
 FILE *open_output(const arguments *args, bool secret)
 {
     const char *path = value_of(args, OPT_OUTPUT);
+    clear_status();
     if (!path || strcmp(path, "-") == 0) {
         return stdout;
     }
     output_name = path;
-    struct stat info;
-    bool exists = stat(path, &info) == 0;
-    if (!exists && errno != ENOENT) {
-        cannot_write();
-    }
-    int stream = exists ? standard_stream(&info) : -1;
-    mode_t mask = umask(0);
-    umask(mask);
-    FILE *out = NULL;
-    if (stream >= 0) {
-        out = fdopen(dup(stream), "wb");
-    } else if (exists && !S_ISREG(info.st_mode)) {
-        out = fopen(path, "wb");
-    } else if (!exists || access(path, W_OK) == 0) {
-        mode_t usual = exists ? info.st_mode & 0777 : 0666 & ~mask;
-        out = open_temporary(path, secret ? 0600 : usual);
-    }
+    FILE *out = system_open_output(path, secret);
     if (!out) {
         cannot_write();
     }
@@ -113,10 +43,9 @@ void flush_output(FILE *out)
 void close_output(FILE *out)
 {
     flush_output(out);
-    if (fclose(out) != 0 || (temporary && rename(temporary, target) != 0)) {
+    if (fclose(out) != 0 || !system_commit_output()) {
         cannot_write();
     }
-    keep_temporary();
 }
 
 static corbel_status write_piece(void *context, corbel_bytes piece)
@@ -177,8 +106,8 @@ static void start_output(output *out, corbel_bytes first)
         setvbuf(out->file, NULL, _IONBF, 0); /* so that no copy stays in a buffer */
     }
     if (out->spelling < 0) {
-        bool shown =
-            isatty(fileno(out->file)) && !(out->kind == CONTENT_PAYLOAD && is_harmless_text(first));
+        bool shown = system_is_terminal(out->file) &&
+                     !(out->kind == CONTENT_PAYLOAD && is_harmless_text(first));
         out->spelling = shown ? SPELLED_HEX : SPELLED_BINARY;
     }
 }

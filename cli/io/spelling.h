@@ -1,39 +1,56 @@
-/* Files as people bring them: text in any Unicode encoding, and bytes spelled as text. These read
- * no files and end no program, but for a lack of memory. */
+/* Finding CBOR in what people bring. This reads no files and ends no program, but for a lack of
+ * memory. */
 #ifndef CORBEL_CLI_SPELLING_H
 #define CORBEL_CLI_SPELLING_H
 
-#include "corbel/base.h"
+#include "spelling/unicode.h"
 
-typedef enum { SPELLED_BINARY, SPELLED_HEX, SPELLED_BASE64, SPELLED_UNKNOWN } spelling;
+/* The first three are the plain spellings. The others frame the bytes with something else. */
+typedef enum {
+    SPELLED_BINARY,
+    SPELLED_HEX,
+    SPELLED_BASE64,
+    SPELLED_DUMP,
+    SPELLED_LOG,
+    SPELLED_LIST,
+    SPELLED_STRING,
+    SPELLED_LABELLED,
+    SPELLED_PEM,
+    SPELLED_QR,
+    SPELLED_UNKNOWN
+} spelling;
 
-/* Text as UTF-8 with no byte-order mark. Anything that is not UTF-16 or UTF-32 is left where it
- * is; the rest goes to *owned, for the caller to free. */
-corbel_bytes as_utf8(corbel_bytes raw, uint8_t **owned);
+/* What --in calls it, and what a sentence does. */
+const char *spelling_name(spelling how);
+const char *spelling_in_words(spelling how);
 
-/* Whether input that starts so may be text, or text in UTF-16 or UTF-32. It can take this many
- * bytes to tell. */
-enum { TELLING_SIZE = 16 };
-bool may_start_text(corbel_bytes start);
-bool may_start_wide_text(corbel_bytes start);
-
-/* Appends what a text spells to out, which has room for as many bytes as the text has. Hex may
- * have spaces, commas, colons, comments, 0x or \x, h'..' around it, or be a C array. */
+/* Appends what hex or base64 spells to out, which has room for as many bytes as the text has. */
 bool decode_spelling(corbel_bytes text, spelling how, corbel_buffer *out);
 
 typedef enum { EXPECT_ITEM, EXPECT_SEQUENCE, EXPECT_MESSAGE, EXPECT_MESSAGES } expectation;
 
+static inline bool is_sequence(expectation expected)
+{
+    return expected == EXPECT_SEQUENCE || expected == EXPECT_MESSAGES;
+}
+
+/* Whether bytes are well-formed and, for messages, start with an array, a map or a tag. */
+bool is_as_expected(corbel_bytes cbor, expectation expected, corbel_scratch scratch);
+
+/* The three other spellings in this are SPELLED_UNKNOWN where there is none. */
 typedef struct {
     corbel_bytes cbor;
     spelling spelling;
-    spelling rival;      /* another that is well-formed too, or SPELLED_UNKNOWN */
-    spelling overruled;  /* the same, if cbor is damaged hex */
-    const char *trouble; /* set, in place of cbor, if the input is something else */
+    spelling rival;      /* another that is well-formed too, and as likely */
+    spelling overruled;  /* another that is well-formed, where cbor is damaged hex */
+    spelling likelier;   /* a frame that cbor has taken for items of a sequence */
+    bool has_newline;    /* cbor is one item and then a line break */
+    const char *trouble; /* set, in place of cbor, if the input is damaged or is something else */
+    size_t line;         /* of the trouble, or 0 */
     uint8_t *owned;      /* for the caller to free */
 } reading;
 
-/* Finds the CBOR in a file's bytes. Whole hex is always one of its readings, however damaged. If
- * no reading is well-formed, it gives the likeliest. */
+/* Finds the CBOR in a file's bytes. If no reading is well-formed, it gives the likeliest. */
 reading find_cbor(corbel_bytes raw, spelling stated, expectation expected, corbel_scratch scratch);
 
 #endif

@@ -6,6 +6,7 @@
 #include "../../src/inner/bytes.h"
 #include "../../src/inner/decode.h"
 #include "../memory.h"
+#include "spelling/others.h"
 
 /* A long item is left until there is twice as much, so that the scans for its end add up to no
  * more than twice its length. */
@@ -71,19 +72,38 @@ static void replace_content(window *in, corbel_bytes all)
     in->len = in->cap = all.len;
 }
 
+/* Only a sequence in binary can be read as it comes. */
+static bool can_stream(window *in, spelling how, expectation expected)
+{
+    if (!is_sequence(expected)) {
+        return false;
+    }
+    if (how != SPELLED_UNKNOWN) {
+        return how == SPELLED_BINARY;
+    }
+    while (may_start_text(unread(in)) && refill(in)) {
+    }
+    return !may_start_text(unread(in)) && !name_by_signature(unread(in));
+}
+
 window open_cbor_window(const arguments *args, expectation expected)
 {
-    spelling how = stated_spelling(args);
-    window in = open_window(args->input);
-    while (how == SPELLED_UNKNOWN && may_start_text(unread(&in)) && refill(&in)) {
+    if (is_spelled_in_argument(args, expected)) {
+        cbor_input input = read_cbor(args, expected);
+        window in = {.name = input.name, .ended = true};
+        replace_content(&in, input.cbor);
+        return in;
     }
-    if (how == SPELLED_BINARY || (how == SPELLED_UNKNOWN && !may_start_text(unread(&in)))) {
+    window in = open_window(args->input);
+    if (can_stream(&in, stated_spelling(args), expected)) {
         return in;
     }
     read_whole(&in);
     cbor_input input = cbor_in(args, unread(&in), expected);
     in.name = input.name;
-    replace_content(&in, input.cbor);
+    if (input.cbor.ptr != in.bytes) {
+        replace_content(&in, input.cbor);
+    }
     return in;
 }
 

@@ -17,7 +17,7 @@ typedef struct {
     bool ended;
 } window;
 
-/* CBOR that is spelled as text is read and decoded whole. */
+/* A single item, and CBOR that is spelled as text, is read and decoded whole. */
 window open_cbor_window(const arguments *args, expectation expected);
 /* So is text that is not UTF-8. */
 window open_text_window(const arguments *args);

@@ -1,8 +1,9 @@
 """Help, wrong usage, and the manual's account of the options."""
+import hashlib
 import re
 import unittest
 
-from support import KEY, PAYLOAD, SOURCE, VERIFY, VERIFY_TOKEN, ToolTest
+from support import KEY, PAYLOAD, PUBLIC_KEY, SOURCE, VERIFY, VERIFY_TOKEN, ToolTest
 
 COMMANDS = ["keygen", "key", "sign", "verify", "countersign", "receipt", "inspect", "token sign",
             "token verify", "check", "normalize", "validate", "diag", "encode"]
@@ -16,6 +17,33 @@ class Help(ToolTest):
     def test_the_overview_lists_every_command(self):
         for word in ("--help", "-h", "help"):
             self.assertEqual(re.findall(r"(?m)^  (\w+(?: \w+)?)  ", self.text(word)), COMMANDS)
+
+    def test_help_on_a_command_is_its_own_help(self):
+        for command in COMMANDS:
+            self.assertEqual(self.text("help", *command.split()),
+                             self.text(*command.split(), "--help"))
+        self.assertIn('no command "sing"', self.run_tool("help", "sing").stderr)
+
+    def test_the_examples_in_the_help_work_one_after_the_other(self):
+        self.file("command.txt", PAYLOAD)
+        self.file("claims.json", '{"aud": "fleet"}')
+        self.file("token.cddl", "token = #6.18([bstr, {* int => any}, bstr, bstr])")
+        self.run_tool("keygen", "-o", "notary.pem")
+        # In a log of one entry, the root is the hash of that leaf (RFC 9162, 2.1.1).
+        self.file("log.pub.pem", PUBLIC_KEY.read_bytes())
+        entry = hashlib.sha256(self.file("statement.cose", self.sign()).read_bytes()).digest()
+        self.file("receipt.cose", self.sign(
+            "--detached", "--protected", "{395: 1}", "--unprotected", "{396: {-1: [<<[1, 0, []]>>]}}",
+            payload=hashlib.sha256(b"\0" + entry).digest()))
+        for command in COMMANDS:
+            example = re.search(f"Example: corbel ({command} .*)", self.text("help", *command.split()))
+            self.run_tool(*example[1].split())
+
+    def test_the_manual_and_the_man_page_have_the_commands_that_help_does(self):
+        section = (SOURCE / "cli/corbel.1").read_text().split(".SH COMMANDS")[1].split(".SH")[0]
+        self.assertEqual(re.findall(r"(?m)^\.B (.*)", section), COMMANDS)
+        table = (SOURCE / "docs/command-line.md").read_text().split("| command |")[1].split("\n\n")[0]
+        self.assertEqual(re.findall("`(.*?)`", table), COMMANDS)
 
     def test_the_version_is_that_of_the_headers(self):
         headers = "".join(path.read_text() for path in SOURCE.glob("include/corbel/*.h"))

@@ -25,8 +25,13 @@ foreach(source ${sources})
   target_link_libraries(${name} PRIVATE harness)
 endforeach()
 
-target_sources(fuzz_spelling PRIVATE "${top}/cli/io/spelling.c")
-target_sources(fuzz_fleet PRIVATE "${top}/cli/io/spelling.c" "${top}/cli/request.c"
-                                  "${top}/cli/memory.c" "${top}/cli/report.c")
-set_source_files_properties("${top}/cli/io/spelling.c" "${top}/cli/request.c" PROPERTIES
-  COMPILE_OPTIONS "-fsanitize=fuzzer-no-link;-fno-sanitize-coverage=stack-depth")
+# The parts of the tool that read what others wrote.
+find_package(ZLIB REQUIRED)
+file(GLOB spellings CONFIGURE_DEPENDS "${top}/cli/io/spelling/*.c")
+add_library(tool STATIC ${spellings} "${top}/cli/io/spelling.c" "${top}/cli/io/posix.c"
+  "${top}/cli/io/terminal.c" "${top}/cli/memory.c" "${top}/cli/report.c" "${top}/cli/request.c")
+target_compile_definitions(tool PRIVATE CORBEL_WITH_ZLIB)
+target_compile_options(tool PRIVATE -fsanitize=fuzzer-no-link -fno-sanitize-coverage=stack-depth)
+target_link_libraries(tool PUBLIC corbel::cose ZLIB::ZLIB)
+target_link_libraries(fuzz_spelling PRIVATE tool)
+target_link_libraries(fuzz_fleet PRIVATE tool)

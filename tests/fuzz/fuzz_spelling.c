@@ -1,22 +1,19 @@
 /* The command line finds CBOR however it is spelled, or asks; it never takes it for other CBOR. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <zlib.h>
 
 #include "../../cli/io/spelling.h"
-#include "../../cli/memory.h"
+#include "../../cli/io/spelling/digits.h"
 #include "fuzz.h"
-
-/* In place of the tool's, which would bring the rest of the tool along. */
-void *resize(void *memory, size_t size)
-{
-    return realloc(memory, size > 0 ? size : 1);
-}
 
 typedef struct {
     spelling spelling;
     const char *opener, *closer;
-    const char
-        *digits; /* a format for one byte, or the last two digits of base64 and its padding */
+    /* A format for one byte, or the last two digits of base64 and its padding. */
+    const char *digits;
+    const char *row; /* a format for the offset of every 16 bytes */
+    bool has_column;
 } style;
 
 static const style styles[] = {
@@ -30,6 +27,16 @@ static const style styles[] = {
     {SPELLED_BASE64, "", "", "-_"},
     {SPELLED_BASE64, "", "\n", "+/="},
     {SPELLED_BASE64, "b64'", "'", "+/"},
+    {SPELLED_DUMP, "$ xxd\n", "", " %02x", "%08x:", true},
+    {SPELLED_DUMP, "", "", " %02X", "%04x  ", true},
+    {SPELLED_DUMP, "", "", " %03o", "%07o"},
+    {SPELLED_LOG, "", "", " %02x", "\033[0;32mI (%d) app:"},
+    {SPELLED_LIST, "vec![", "];", "%d, "},
+    {SPELLED_LIST, "[", "]", "0x%xu8, "},
+    {SPELLED_STRING, "token = b'", "'\n", "\\%03o"},
+    {SPELLED_LABELLED, "Authorization: Bearer ", "\r\n", "-_"},
+    {SPELLED_PEM, "-----BEGIN CBOR-----\n", "\n-----END CBOR-----\n", "+/="},
+    {SPELLED_QR, "HC1:", "\n"},
 };
 
 static void append_hex(corbel_buffer *text, corbel_bytes bytes, const char *format)
@@ -56,11 +63,48 @@ static void append_base64(corbel_buffer *text, corbel_bytes bytes, const char *l
     }
 }
 
+static void append_rows(corbel_buffer *text, corbel_bytes bytes, const style *s)
+{
+    for (size_t at = 0; at < bytes.len; at += 16) {
+        corbel_bytes row = corbel_bytes_of(bytes.ptr + at, bytes.len - at < 16 ? bytes.len - at : 16);
+        char start[32];
+        snprintf(start, sizeof start, s->row, (int)at);
+        append(text, corbel_string(start));
+        append_hex(text, row, s->digits);
+        append(text, corbel_string("  "));
+        for (size_t i = 0; s->has_column && i < row.len; i++) {
+            bool is_printable = row.ptr[i] >= ' ' && row.ptr[i] <= '~';
+            append(text, is_printable ? corbel_bytes_of(row.ptr + i, 1) : corbel_string("."));
+        }
+        append(text, corbel_string("\n"));
+    }
+}
+
+static void append_qr(corbel_buffer *text, corbel_bytes bytes)
+{
+    static const char alphabet[] = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ $%*+-./:";
+    corbel_buffer packed = room(compressBound(bytes.len));
+    uLongf len = packed.cap;
+    REQUIRE(compress(packed.ptr, &len, bytes.ptr, bytes.len) == Z_OK);
+    for (size_t i = 0; i < len; i += 2) {
+        unsigned value = i + 1 < len ? packed.ptr[i] * 256U + packed.ptr[i + 1] : packed.ptr[i];
+        for (int count = i + 1 < len ? 3 : 2; count > 0; count--, value /= 45) {
+            append(text, corbel_bytes_of(alphabet + value % 45, 1));
+        }
+    }
+}
+
 static corbel_bytes spelled(corbel_bytes bytes, const style *s)
 {
-    corbel_buffer text = room(6 * bytes.len + 64);
+    corbel_buffer text = room(8 * bytes.len + 128);
     append(&text, corbel_string(s->opener));
-    (s->spelling == SPELLED_HEX ? append_hex : append_base64)(&text, bytes, s->digits);
+    if (s->row) {
+        append_rows(&text, bytes, s);
+    } else if (s->spelling == SPELLED_QR) {
+        append_qr(&text, bytes);
+    } else {
+        (strchr(s->digits, '%') ? append_hex : append_base64)(&text, bytes, s->digits);
+    }
     append(&text, corbel_string(s->closer));
     return copy_of(written(text));
 }
@@ -106,16 +150,29 @@ static bool is_expected(corbel_bytes cbor, expectation expected)
                : type >= CORBEL_TYPE_ARRAY && type <= CORBEL_TYPE_TAG;
 }
 
-/* Requires that a file is read as that CBOR, unless the CBOR is faulty or the tool asks. */
+static bool looks_like_hex(corbel_bytes file)
+{
+    uint8_t *owned;
+    corbel_bytes text = as_utf8(file, &owned);
+    decoded out = {0};
+    fit found = decode_hex(text, &out);
+    free(owned);
+    return found != FIT_NONE;
+}
+
+/* Requires that a file is read as that CBOR, unless the CBOR is faulty or the tool speaks up. */
 static void detect(corbel_bytes file, spelling how, corbel_bytes cbor, expectation expected)
 {
     reading r = find_cbor(file, SPELLED_UNKNOWN, expected, ample_scratch());
     REQUIRE(r.rival != r.spelling && (r.spelling != SPELLED_BINARY || same(r.cbor, file)));
-    if (is_expected(cbor, expected)) {
-        /* Other spellings may look like damaged hex, which is refused with a hint. */
+    /* A frame is looked for only around an array, a map or a tag. */
+    if (is_expected(cbor, expected) && (how <= SPELLED_BASE64 || is_expected(cbor, EXPECT_MESSAGE))) {
+        /* Binary and base64 may look like damaged hex, which gives way to a frame or gets a hint. */
         bool hints = r.trouble ? strstr(r.trouble, "--in") != NULL : r.overruled != SPELLED_UNKNOWN;
-        REQUIRE(hints ? how != SPELLED_HEX
-                      : !r.trouble && (same(r.cbor, cbor) || r.rival != SPELLED_UNKNOWN));
+        bool gave_way = (how == SPELLED_BINARY || how == SPELLED_BASE64) &&
+                        (hints || r.spelling > SPELLED_BASE64) && looks_like_hex(file);
+        bool speaks_up = r.rival != SPELLED_UNKNOWN || r.likelier != SPELLED_UNKNOWN;
+        REQUIRE(gave_way || (!r.trouble && (same(r.cbor, cbor) || speaks_up)));
     }
     if (!r.trouble) {
         reading stated = find_cbor(file, r.spelling, expected, ample_scratch());
@@ -129,11 +186,14 @@ void fuzz(corbel_bytes data)
 {
     expectation expected = choice(4);
     detect(data, SPELLED_BINARY, data, expected);
+    free(find_cbor(data, choice(SPELLED_UNKNOWN), expected, ample_scratch()).owned);
 
     const style *s = &ONE_OF(styles);
     corbel_bytes file = in_chosen_encoding(spelled(data, s));
     detect(file, s->spelling, data, expected);
     reading r = find_cbor(file, s->spelling, expected, ample_scratch());
-    REQUIRE(data.len == 0 || (!r.trouble && same(r.cbor, data)));
+    if (s->spelling <= SPELLED_BASE64 ? data.len > 0 : is_expected(data, EXPECT_MESSAGE)) {
+        REQUIRE(same(r.cbor, data) && (!r.trouble || !is_expected(data, expected)));
+    }
     free(r.owned);
 }

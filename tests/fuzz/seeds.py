@@ -216,7 +216,13 @@ def main():
     items = [encode(text) for text in ITEMS]
     profiles = [0, 139, 284, 575]
     spellings = [b"0x83, 0x01 // one\n 02:03", b"h'8101'", b"{0x81, 01u};", b"gwECAw==",
-                 b"eyJ.e30.", "\ufeff8101 # \U0001f600".encode("utf-16-le")]
+                 b"eyJ.e30.", "\ufeff8101 # \U0001f600".encode("utf-16-le"),
+                 b"00000000: 8201 02  ...\n", b"0000000 0144 0101\n*\n0000045\n",
+                 b"0x1000 <a>:\t0x81\t0x01\n", b"[00:00:01.2] <inf> a: t\n  81 01  |..\n",
+                 b"\x1b[0mI (3) a: 81 01\n", b"let a = [0x82u8, -1, 2];", b"82-01-02",
+                 b"x = (b'\\x82a\\n' b'\\1')", b"a: Bearer gQE", b"T='hwECAwQFBgcICQoL'",
+                 b"-----BEGIN A-----\ngQE=\n-----END A-----", b"HC1:6BF-P9000X50P0",
+                 b"```\n\xc2\xa08101\n```", b"\x1f\x8b\x08", b"\x81\x01\r\n"]
     write("reader", [(item, [0]) for item in items])
     write("check", [(item, profiles) for item in items])
     write("normalize", [(item, profiles) for item in items])
@@ -238,7 +244,7 @@ def main():
     write("token", tokens())
     write("evidence", evidence())
     write("fleet", fleet())
-    write("spelling", [(data, [0, 30, 101]) for data in items[:6] + spellings])
+    write("spelling", [(data, [0, 30, 101, 460, 655, 770]) for data in items[:6] + spellings])
 
 
 main()

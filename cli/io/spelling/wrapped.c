@@ -1,0 +1,93 @@
+/* Finding the digits among the words. */
+#include "wrapped.h"
+
+#include "digits.h"
+
+/* Fewer digits after a name are more likely a word. */
+enum { FEWEST_DIGITS = 16 };
+
+static bool is_base64_digit(int c)
+{
+    return digit_value(c) < 36 || is_one_of(c, "+/-_");
+}
+
+static corbel_bytes without_last(corbel_bytes text, const char *marks)
+{
+    while (text.len > 0 && is_one_of(text.ptr[text.len - 1], marks)) {
+        text.len--;
+    }
+    return text;
+}
+
+corbel_bytes bearer_token(corbel_bytes text)
+{
+    static const char word[] = "bearer ";
+    for (size_t i = 0; i + strlen(word) < text.len; i++) {
+        if (equals_without_case(corbel_bytes_of(text.ptr + i, strlen(word)), word) &&
+            (i == 0 || !is_base64_digit(text.ptr[i - 1]))) {
+            corbel_bytes rest = bytes_from(text, i + strlen(word));
+            return without_last(take_text_line(&rest), " \t\"',;\\");
+        }
+    }
+    return bytes_from(text, text.len);
+}
+
+/* The digits at the end of a line, if a name or a quote leads up to them. */
+static bool find_named_value(corbel_bytes line, corbel_bytes *value)
+{
+    line = without_last(without_last(line, "\"');,"), "=");
+    size_t start = line.len;
+    while (start > 0 && (is_base64_digit(line.ptr[start - 1]) || line.ptr[start - 1] == ' ')) {
+        start--;
+    }
+    if (start == 0 || !is_one_of(line.ptr[start - 1], ":=,'\"")) {
+        return false;
+    }
+    bool has_timestamp = line.ptr[0] == '[' && memchr(line.ptr, ']', start);
+    *value = bytes_from(line, start);
+    return value->len >= FEWEST_DIGITS &&
+           (is_letter(line.ptr[0]) || is_one_of(line.ptr[0], "'$") || has_timestamp);
+}
+
+/* No message's base64 is all hex digits. */
+static bool decode_value(corbel_bytes value, decoded *out)
+{
+    if (decode_hex(value, out) == FIT_POSSIBLE) {
+        return out->bytes.len > 0;
+    }
+    out->bytes.len = 0;
+    return decode_base64(value, out) == FIT_POSSIBLE;
+}
+
+fit decode_labelled(corbel_bytes text, decoded *out)
+{
+    corbel_bytes value = bearer_token(text);
+    if (value.len > 0) {
+        return decode_value(value, out) ? FIT_SURE : FIT_NONE;
+    }
+    text = trimmed(text);
+    corbel_bytes line = take_text_line(&text);
+    if (text.len > 0 || !find_named_value(line, &value)) {
+        return FIT_NONE;
+    }
+    return decode_value(value, out) ? FIT_POSSIBLE : FIT_NONE;
+}
+
+fit decode_pem(corbel_bytes text, decoded *out)
+{
+    while (skip_past(&text, "-----BEGIN ") && skip_past(&text, "-----")) {
+        corbel_bytes body = text;
+        if (!skip_past(&text, "-----END ")) {
+            return damaged(out, "this PEM block has no END line");
+        }
+        body.len -= text.len + strlen("-----END ");
+        if (decode_base64(body, out) == FIT_NONE) {
+            return starts_with_container(corbel_written(out->bytes))
+                       ? damaged(out, "this PEM block is not whole base64")
+                       : FIT_NONE;
+        }
+    }
+    /* Keys and certificates are left to be named as such. */
+    enum { DER_SEQUENCE = 0x30 };
+    return out->bytes.len == 0 || out->bytes.ptr[0] == DER_SEQUENCE ? FIT_NONE : FIT_SURE;
+}
