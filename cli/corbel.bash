@@ -10,6 +10,7 @@ _corbel_choices() {
             HS256 HS384 HS512 HMAC256/64
         ;;
     *:--cert-time) echo iat ;;
+    *:--curve) echo P-256 P-384 P-521 secp256k1 Ed25519 Ed448 ;;
     *:--crypto) echo mbedtls openssl ;;
     "token verify:--format") echo json edn ;;
     *:--format) echo pem der cose jwk ;;

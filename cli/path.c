@@ -38,12 +38,8 @@ corbel_status follow_path(const arguments *args, expectation expected, corbel_by
     return reader.status;
 }
 
-cbor_input read_cbor_at(const arguments *args, expectation expected)
+cbor_input item_at_path(const arguments *args, expectation expected, cbor_input input)
 {
-    if (!has(args, OPT_AT)) {
-        return read_cbor(args, expected);
-    }
-    cbor_input input = read_cbor(args, EXPECT_ITEM);
     workspace *work = new_workspace(0);
     sentence *why = allocate(sizeof *why);
     corbel_status status;
@@ -57,4 +53,12 @@ cbor_input read_cbor_at(const arguments *args, expectation expected)
     say(why, "%s at %s", input.name, value_of(args, OPT_AT));
     input.name = why->text;
     return input;
+}
+
+cbor_input read_cbor_at(const arguments *args, expectation expected)
+{
+    if (!has(args, OPT_AT)) {
+        return read_cbor(args, expected);
+    }
+    return item_at_path(args, expected, read_cbor(args, EXPECT_ITEM));
 }

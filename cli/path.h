@@ -10,7 +10,9 @@
 corbel_status follow_path(const arguments *args, expectation expected, corbel_bytes *cbor,
                           corbel_scratch scratch, sentence *why);
 
-/* read_cbor, and then that. It ends the program if the path leads nowhere. */
+/* The same, but it ends the program if the path leads nowhere. */
+cbor_input item_at_path(const arguments *args, expectation expected, cbor_input input);
+/* read_cbor, and then that if --at is given. */
 cbor_input read_cbor_at(const arguments *args, expectation expected);
 
 #endif

@@ -99,18 +99,8 @@ static void show_item_at_path(diag_run *run)
     if (has(run->args, OPT_PARTIAL)) {
         show_whole_if_malformed(run, input.cbor);
     }
-    workspace *joined = new_workspace(0);
-    sentence *words = allocate(sizeof *words);
-    corbel_status status;
-    do {
-        status = follow_path(run->args, EXPECT_ITEM, &input.cbor, joined->scratch, words);
-    } while (again(joined, status));
-    if (status != CORBEL_OK) {
-        fail(EXIT_REFUSED, "%s: %s", input.name, words->text);
-    }
-    *words = (sentence){""};
-    say(words, "%s at %s", input.name, value_of(run->args, OPT_AT));
-    run->name = words->text;
+    input = item_at_path(run->args, EXPECT_ITEM, input);
+    run->name = input.name;
     show_part(run, input.cbor, 0);
 }
 

@@ -98,7 +98,7 @@ class Usage(ToolTest):
             ("--jobs takes .* 1 to 256", *VERIFY, "--seq", "--jobs", "257"),
             ("do not go together", *VERIFY, "--seq", "--payload", KEY),
             ("do not go together", *VERIFY_TOKEN, "--aud", "a", "--any-aud"),
-            ("--nonce takes hex", *VERIFY_TOKEN, "--nonce", "abc"),
+            ("--nonce takes hex", *VERIFY_TOKEN, "--nonce", "a?c"),
             ("--nonce takes hex", *VERIFY_TOKEN, "--nonce", ""),
             ("--leeway takes", *VERIFY_TOKEN, "--leeway", "-1"),
             ("--profile takes", *VERIFY_TOKEN, "--profile", "jwt"),
