@@ -48,7 +48,7 @@ static bool widen(const char *path, wchar_t wide[PATH_SIZE])
 
 static HANDLE handle_of(int fd)
 {
-    return (HANDLE)_get_osfhandle(fd);
+    return (HANDLE)_get_osfhandle(fd); // NOLINT(performance-no-int-to-ptr): Windows gives it so
 }
 
 static UINT console_code_page;

@@ -67,7 +67,8 @@ def pasted(data):
         "dump": [
             wireshark(data),
             "Frame 12: 79 bytes on wire\n\n" + wireshark(data) + "\n$ ",
-            re.sub(" +", " ", dump(data, lambda at, row: f"{at:08x}  {halves(row)} |{column(row)}|")),
+            dump(data, lambda at, row: f"{at:08x} {row.hex(' ')} |{column(row)}|"),
+            re.sub(" +", " ", wireshark(data)),
             "```text\n" + wireshark(data).replace("   ", "\u00a0" * 3) + "```\n",
             wireshark(data).replace("\n", "\r"),
             dump(data, lambda at, row: f"{at + 0x36:04X}  {row.hex(' ').upper()}"),
@@ -84,7 +85,7 @@ def pasted(data):
         ],
         "log": [
             zephyr(data),
-            "*** Booting Zephyr OS ***\n" + zephyr(data) + "[00:00:02.000,000] <inf> app: 79 sent\n",
+            "*** Booting Zephyr ***\n" + zephyr(data) + "[00:00:02.000,000] <inf> app: 79 sent\n",
             zephyr(data).split("\n", 1)[1],
             dump(data, lambda at, row: f"I: {halves(row)} |{column(row)}"),
             esp_idf(data),
@@ -137,14 +138,15 @@ class Spellings(ToolTest):
 
     def test_what_xxd_hexdump_and_od_really_print(self):
         commands = ["xxd", "xxd -u -g1", "xxd -g4 -c 32", "xxd -a", "xxd -d", "xxd -o 4096",
-                    "hexdump", "hexdump -C", "hexdump -Cv", "hexdump -b", "hexdump -x", "od", "od -x",
-                    "od -b", "od -tx1", "od -Ad -tx1", "od -Ax -tx1z"]
+                    "hexdump", "hexdump -C", "hexdump -Cv", "hexdump -b", "hexdump -x",
+                    "od", "od -x", "od -b", "od -tx1", "od -Ad -tx1", "od -Ax -tx1z"]
         for command in commands:
             for payload in (AWKWARD, AWKWARD + b"a"):
                 with self.subTest(command, size=len(payload)):
                     if not shutil.which(command.split()[0]):
                         self.skipTest("not installed")
-                    text = subprocess.check_output(command.split(), input=self.mac0(payload=payload))
+                    message = self.mac0(payload=payload)
+                    text = subprocess.check_output(command.split(), input=message)
                     self.assertEqual(self.output(*VERIFY_MAC, stdin=text), payload)
 
     def test_a_text_column_is_never_taken_for_cells(self):

@@ -32,17 +32,18 @@ class Help(ToolTest):
         # In a log of one entry, the root is the hash of that leaf (RFC 9162, 2.1.1).
         self.file("log.pub.pem", PUBLIC_KEY.read_bytes())
         entry = hashlib.sha256(self.file("statement.cose", self.sign()).read_bytes()).digest()
-        self.file("receipt.cose", self.sign(
-            "--detached", "--protected", "{395: 1}", "--unprotected", "{396: {-1: [<<[1, 0, []]>>]}}",
-            payload=hashlib.sha256(b"\0" + entry).digest()))
+        root = hashlib.sha256(b"\0" + entry).digest()
+        headers = ("--protected", "{395: 1}", "--unprotected", "{396: {-1: [<<[1, 0, []]>>]}}")
+        self.file("receipt.cose", self.sign("--detached", *headers, payload=root))
         for command in COMMANDS:
-            example = re.search(f"Example: corbel ({command} .*)", self.text("help", *command.split()))
-            self.run_tool(*example[1].split())
+            text = self.text("help", *command.split())
+            self.run_tool(*re.search(f"Example: corbel ({command} .*)", text)[1].split())
 
     def test_the_manual_and_the_man_page_have_the_commands_that_help_does(self):
         section = (SOURCE / "cli/corbel.1").read_text().split(".SH COMMANDS")[1].split(".SH")[0]
         self.assertEqual(re.findall(r"(?m)^\.B (.*)", section), COMMANDS)
-        table = (SOURCE / "docs/command-line.md").read_text().split("| command |")[1].split("\n\n")[0]
+        page = (SOURCE / "docs/command-line.md").read_text()
+        table = page.split("| command |")[1].split("\n\n")[0]
         self.assertEqual(re.findall("`(.*?)`", table), COMMANDS)
 
     def test_the_version_is_that_of_the_headers(self):
