@@ -42,7 +42,7 @@ static const struct {
                     "write the digest to be signed elsewhere; the key may be public"},
     [OPT_SIGNATURE] = {"--signature", "FILE",
                        "attach this signature of that digest, raw or in DER"},
-    [OPT_KID] = {"--kid", "TEXT", "the key id to send; once, or once for each key"},
+    [OPT_KID] = {"--kid", "TEXT", "the key's id; once, or once for each key"},
     [OPT_PROTECTED] = {"--protected", "EDN", "a map of further protected parameters"},
     [OPT_UNPROTECTED] = {"--unprotected", "EDN", "a map of further unprotected parameters"},
     [OPT_X5CHAIN] = {"--x5chain", "FILE", "certificates to send, the signer's first"},

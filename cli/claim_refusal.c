@@ -5,31 +5,27 @@
 #include "../src/inner/text.h"
 #include "culprit.h"
 #include "io/spelling.h"
+#include "io/spelling/digits.h"
 #include "memory.h"
 #include "quoting.h"
 
 /* No more of an array is shown once this much has been, so that what was wanted still fits. */
-enum { ENOUGH_SHOWN = 100, SHORT_NONCE = 32 };
+enum { ENOUGH_SHOWN = 100, SHORT_NONCE = 32, LONGEST_NONCE = 64 };
 
-/* Only base64 as an encoder writes it, with no bits to spare, so that mistyped hex seldom passes.
- */
-static bool decode_base64(const char *text, corbel_buffer *out)
+/* Only base64 as an encoder writes it, so that mistyped hex seldom passes. */
+static bool decode_exact_base64(const char *text, corbel_buffer *out)
 {
-    digit_decoder decoder = {.digit_bits = 6};
-    corbel_bytes digits = corbel_string(text);
-    if (digits.len > 4 && strncmp(text, "b64'", 4) == 0 && text[digits.len - 1] == '\'') {
-        digits = corbel_bytes_of(text + 4, digits.len - 5);
-    }
-    out->len = 0;
-    return corbel__digits_feed(&decoder, digits, out) && corbel__digits_whole(&decoder) &&
-           decoder.bits % (1U << decoder.bit_count) == 0 && out->len > 0;
+    decoded result = {.bytes = {out->ptr, out->cap, 0}};
+    fit found = decode_base64(corbel_string(text), &result);
+    *out = result.bytes;
+    return found == FIT_POSSIBLE && out->len > 0;
 }
 
 wanted_nonce read_nonce(const char *text)
 {
     corbel_buffer bytes = {allocate(strlen(text)), strlen(text), 0};
     bool is_hex = decode_spelling(corbel_string(text), SPELLED_HEX, &bytes) && bytes.len > 0;
-    if (!is_hex && !decode_base64(text, &bytes)) {
+    if (!is_hex && !decode_exact_base64(text, &bytes)) {
         fail(EXIT_USAGE, "--nonce takes hex or base64url, not \"%s\"", text);
     }
     return (wanted_nonce){corbel_written(bytes), text, is_hex};
@@ -81,8 +77,21 @@ static sentence found_values(corbel_item value, bool prefers_hex)
     return s;
 }
 
-static void say_how_nonce_was_read(sentence *why, const wanted_nonce *nonce)
+static bool is_spelling_of(corbel_bytes text, spelling how, corbel_bytes bytes)
 {
+    uint8_t memory[LONGEST_NONCE];
+    corbel_buffer spelled = {memory, sizeof memory, 0};
+    return decode_spelling(text, how, &spelled) && spelled.len <= spelled.cap &&
+           bytes_equal(corbel_written(spelled), bytes);
+}
+
+static void say_likely_mistake(sentence *why, const wanted_nonce *nonce, corbel_bytes found)
+{
+    if (is_spelling_of(found, SPELLED_HEX, nonce->bytes) ||
+        is_spelling_of(found, SPELLED_BASE64, nonce->bytes)) {
+        say(why, "; the token holds the nonce's digits as text, not its bytes");
+        return;
+    }
     if (!nonce->text) {
         quotation typed = quote_base64url(nonce->bytes);
         if (strspn(typed.text, "0123456789abcdefABCDEF") == strlen(typed.text)) {
@@ -90,11 +99,9 @@ static void say_how_nonce_was_read(sentence *why, const wanted_nonce *nonce)
         }
         return;
     }
-    uint8_t bytes[SHORT_NONCE];
-    corbel_buffer other = {bytes, sizeof bytes, 0};
     if (!nonce->is_hex) {
         say(why, "; --nonce was read as base64url");
-    } else if (decode_base64(nonce->text, &other)) {
+    } else if (is_spelling_of(corbel_string(nonce->text), SPELLED_BASE64, found)) {
         say(why, "; --nonce reads as both hex and base64url, and was read as hex (for base64url, "
                  "write b64'...')");
     }
@@ -128,6 +135,8 @@ void say_claim_values(sentence *why, const claim_refusal *r)
         say(why, "%s wanted %s", is_found ? "," : ";", quote_text(corbel_string(wanted)).text);
     }
     if (is_nonce && is_found) {
-        say_how_nonce_was_read(why, &r->nonce);
+        corbel_item first =
+            corbel_type_of(value) == CORBEL_TYPE_ARRAY ? corbel_at(value, 0) : value;
+        say_likely_mistake(why, &r->nonce, string_in(first));
     }
 }

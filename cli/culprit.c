@@ -75,3 +75,12 @@ corbel_item find_claim_at(corbel_reader *reader, corbel_bytes token, size_t offs
     }
     return corbel_find(corbel_read(reader, token, scratch), label);
 }
+
+corbel_bytes string_in(corbel_item item)
+{
+    if (corbel_type_of(item) == CORBEL_TYPE_TEXT) {
+        return corbel_get_text(item);
+    }
+    return corbel_type_of(item) == CORBEL_TYPE_BYTES ? corbel_get_bytes(item)
+                                                     : corbel_bytes_of(NULL, 0);
+}

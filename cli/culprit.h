@@ -17,4 +17,7 @@ corbel_item signer_parameter(corbel_reader *reader, const corbel_unverified *sig
 corbel_item find_claim_at(corbel_reader *reader, corbel_bytes token, size_t offset, int64_t label,
                           corbel_scratch scratch);
 
+/* The content of a text or byte string; of anything else, a NULL ptr. */
+corbel_bytes string_in(corbel_item item);
+
 #endif

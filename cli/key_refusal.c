@@ -6,7 +6,7 @@
 #include "quoting.h"
 
 /* A fleet's keys are not gone through for each bad token. A list ends once it is this long. */
-enum { MAX_KEYS_SURVEYED = 256, ENOUGH_LISTED = 60 };
+enum { MAX_KEYS_SURVEYED = 256, ENOUGH_LISTED = 60, LARGEST_RETRIED = 1 << 20 };
 
 typedef struct {
     sentence text;
@@ -60,15 +60,6 @@ void say_key_kind(sentence *why, const corbel_key *key)
     if (alg) {
         say(why, " (%s %s)", key->alg != CORBEL_ALG_NONE ? "only for" : "by default for", alg);
     }
-}
-
-static corbel_bytes string_in(corbel_item item)
-{
-    if (corbel_type_of(item) == CORBEL_TYPE_TEXT) {
-        return corbel_get_text(item);
-    }
-    return corbel_type_of(item) == CORBEL_TYPE_BYTES ? corbel_get_bytes(item)
-                                                     : corbel_bytes_of(NULL, 0);
 }
 
 typedef struct {
@@ -174,16 +165,59 @@ static void say_keys_of_signer(sentence *why, const verifying_keys *keys, corbel
     say_kids(why, status, kid, count, &survey);
 }
 
-void say_keys(sentence *why, const verifying_keys *keys, corbel_status status, corbel_bytes message,
-              size_t offset, corbel_scratch scratch)
+static bool verifies_under(const verifying_keys *keys, size_t index, corbel_bytes message,
+                           const corbel_verify_options *options)
 {
+    const corbel_key_picker *picker = &keys->picker;
+    corbel_key imported = {0};
+    corbel_keyring alone = {.keys = picker->set ? &imported : &keys->loaded.keys[index],
+                            .count = 1};
+    if (picker->set && corbel_key_import_either(&imported, picker->provider, picker->fallback,
+                                                &keys->set.keys[index]) != CORBEL_OK) {
+        return false;
+    }
+    corbel_verified unused;
+    corbel_status status = corbel_verify(&alone, message, options, &unused);
+    corbel_key_release(&imported);
+    return status == CORBEL_OK;
+}
+
+/* A device that was given another's key, or the wrong kid, shows in no other way. */
+static void say_actual_signer(sentence *why, const verifying_keys *keys, corbel_bytes message,
+                              const corbel_verify_options *options)
+{
+    corbel_verify_options quiet = *options;
+    quiet.error = NULL;
+    for (size_t i = 0; i < key_count(keys); i++) {
+        corbel_bytes kid = key_at(keys, i).kid;
+        if (kid.ptr && verifies_under(keys, i, message, &quiet)) {
+            say(why, "; it was in fact signed with the key %s", quote_name(kid).text);
+            return;
+        }
+    }
+}
+
+static bool is_cheap_to_retry(const verifying_keys *keys, const key_refusal *r,
+                              const corbel_unverified *signer)
+{
+    /* A token that is nested in the payload ends before the outer signature. */
+    bool is_outermost = end_of(signer->signature) == end_of(r->message);
+    return r->options && !r->options->source && r->options->payload.len <= LARGEST_RETRIED &&
+           r->options->aad.len <= LARGEST_RETRIED && r->message.len <= LARGEST_RETRIED &&
+           key_count(keys) <= CORBEL_MAX_BLIND_TRIES && is_outermost && signer->signer_count <= 1;
+}
+
+void say_keys(sentence *why, const verifying_keys *keys, const key_refusal *r)
+{
+    corbel_status status = r->status;
     bool is_about_keys = status == CORBEL_ERR_NO_KEY || status == CORBEL_ERR_SIGNATURE ||
                          status == CORBEL_ERR_SIGNATURE_LENGTH ||
                          status == CORBEL_ERR_ALG_MISMATCH || status == CORBEL_ERR_TOO_MANY_KEYS;
     /* Only a message's type is blamed on its start. Else that stands for a place in a copy. */
-    bool is_placed = status == CORBEL_ERR_MESSAGE_TYPE || (is_about_keys && offset > 0);
+    bool is_placed = status == CORBEL_ERR_MESSAGE_TYPE || (is_about_keys && r->offset > 0);
     corbel_unverified signer;
-    if (!is_placed || key_count(keys) == 0 || !find_signer_at(message, offset, scratch, &signer)) {
+    if (!is_placed || key_count(keys) == 0 ||
+        !find_signer_at(r->message, r->offset, r->scratch, &signer)) {
         return;
     }
     if (signer.signer_count > 1) {
@@ -191,8 +225,13 @@ void say_keys(sentence *why, const verifying_keys *keys, corbel_status status, c
     }
     if (keys->picker.key_by) {
         say_key_claim(why, &signer, *keys->picker.key_by);
+        say(why, "%s", keys->set.without_kid == keys->set.count ? ", but no key has a kid" : "");
     } else {
         say_keys_of_signer(why, keys, status, &signer);
+    }
+    if ((status == CORBEL_ERR_SIGNATURE || status == CORBEL_ERR_NO_KEY) &&
+        is_cheap_to_retry(keys, r, &signer)) {
+        say_actual_signer(why, keys, r->message, r->options);
     }
     if (keys->loaded.passed_over > 0) {
         say(why, "; %zu of the keys given %s skipped as faulty or unusable",

@@ -38,7 +38,7 @@ static const command commands[] = {
     {"key", "[KEY]", "convert or fingerprint a key or a set of keys",
      "FORMAT is pem, der, cose or jwk: pem by default, and cose for a symmetric key.",
      "--public device.pem -o device.pub.pem", run_key,
-     OPTIONS(OPT_PUBLIC, OPT_FORMAT, OPT_THUMBPRINT, OPT_URI, OPT_PASSWORD_FILE, OPT_CURVE,
+     OPTIONS(OPT_PUBLIC, OPT_KID, OPT_FORMAT, OPT_THUMBPRINT, OPT_URI, OPT_PASSWORD_FILE, OPT_CURVE,
              OPT_CRYPTO, OPT_IN, OPT_OUT)},
     {"sign", "[PAYLOAD]", "sign a payload",
      "One key makes a COSE_Sign1, several a COSE_Sign, and a secret a COSE_Mac0.",

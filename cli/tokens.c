@@ -7,6 +7,7 @@
 #include "claim_refusal.h"
 #include "claims_schema.h"
 #include "corbel/corbel.h"
+#include "dates.h"
 #include "explain.h"
 #include "io/input.h"
 #include "numbers.h"
@@ -272,6 +273,10 @@ static void say_more(const token_verifier *t, corbel_status status, sentence *wh
 {
     const corbel_error *error = &t->v->work->error;
     bool has_date = status == CORBEL_ERR_EXPIRED || status == CORBEL_ERR_NOT_YET_VALID;
+    /* A verdict line stays the same whenever it is made. */
+    if ((has_date || status == CORBEL_ERR_ISSUED_IN_FUTURE) && !t->v->is_batch) {
+        say(why, "; the time is %s", format_date(t->v->now).text);
+    }
     if (t->kind == DICE_CHAIN && error->value > 0 && !has_date) {
         say(why, " (certificate %" PRId64 ")", error->value);
     }

@@ -53,6 +53,7 @@ verifier *start_verifying(const arguments *args)
     require_trust_for_its_options(args);
     require_with(args, OPT_KEY_BY, OPT_KEY);
     v->now = now_of(args);
+    v->is_batch = has(args, OPT_SEQ) || has(args, OPT_LINES);
     if (has(args, OPT_TRUST)) {
         start_trust(args, v->now, &v->trust);
         v->ring = corbel_x509_keyring(&v->trust.signer);
@@ -107,7 +108,9 @@ void conclude(const verifier *v, corbel_status status, corbel_bytes message, jud
     }
     out->why = explain_message(status, &v->work->error, message, v->work->scratch);
     if (!v->brings_own_keys) {
-        say_keys(&out->why, &v->keys, status, message, v->work->error.offset, v->work->scratch);
+        key_refusal refusal = {status, message, v->work->error.offset, v->work->scratch,
+                               v->is_batch ? NULL : &v->options};
+        say_keys(&out->why, &v->keys, &refusal);
     }
     if (status == CORBEL_ERR_ALG_MISMATCH && v->trust.signer.key.ops) {
         say(&out->why, "; the certificate's key is ");

@@ -13,6 +13,7 @@ typedef struct {
     corbel_keyring ring;
     corbel_verify_options options;
     further_checks *further;
+    bool is_batch;
     bool checks_payload_profile;
     bool brings_own_keys; /* the last message is also checked with keys that are inside it */
     int64_t now;

@@ -42,11 +42,27 @@ static corbel_status print_thumbprints(const arguments *args, const corbel_key_l
     return CORBEL_OK;
 }
 
+static void name_keys(const arguments *args, corbel_key_list *list, corbel_key_format format)
+{
+    if (format != CORBEL_FORMAT_COSE && format != CORBEL_FORMAT_JWK) {
+        fail(EXIT_USAGE, "--kid needs --format cose or jwk, as PEM and DER have no place for it");
+    }
+    if (use_count(args, OPT_KID) != list->count) {
+        fail(EXIT_USAGE, "give --kid once for each key; the file has %zu", list->count);
+    }
+    for (size_t i = 0; i < list->count; i++) {
+        list->keys[i].kid = corbel_string(nth_value(args, OPT_KID, i));
+    }
+}
+
 static corbel_status convert(const arguments *args, corbel_key_list *list)
 {
     corbel_key_format format = format_of(args, list->keys[0].type);
     corbel_status status = CORBEL_OK;
     bool secret = false;
+    if (has(args, OPT_KID)) {
+        name_keys(args, list, format);
+    }
     if (format == CORBEL_FORMAT_DER && list->count > 1) {
         return CORBEL_ERR_KEY_SET;
     }
@@ -71,6 +87,8 @@ int run_key(const arguments *args)
 {
     refuse_together(args, OPT_THUMBPRINT, OPT_FORMAT);
     refuse_together(args, OPT_URI, OPT_FORMAT);
+    refuse_together(args, OPT_THUMBPRINT, OPT_KID);
+    refuse_together(args, OPT_URI, OPT_KID);
     key_file file = read_key_file(args, args->input, true);
     forget_passwords();
     note_passed_over(args->input, file.list.passed_over);

@@ -96,8 +96,9 @@ static const shape eat_hwmodel = {
 
 static const field version_fields[] = {
     {0, true, NULL, TEXT}, {1, false, NULL, &eat_integer_or_text}, {0}};
-static const shape eat_version = {TUPLE(1, 2), .fields = version_fields,
-                                  .rule = "must be [text] or [text, scheme]"};
+static const shape eat_version = {
+    TUPLE(1, 2), .fields = version_fields,
+    .rule = "must be an array: the version as text, then optionally its scheme"};
 
 static const shape eat_count = {.types = TYPE_BIT(UINT), .rule = "must be an unsigned integer"};
 static const shape eat_boolean = {

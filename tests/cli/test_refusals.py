@@ -42,6 +42,16 @@ class Claims(ToolTest):
         self.refused(r"found MTIzNDU2Nzg \(hex 3132333435363738\), wanted MTIzNDU2Nzk .*base64url",
                      *VERIFY_TOKEN, "--nonce", "MTIzNDU2Nzk", stdin=token)
 
+    def test_a_nonce_that_was_signed_as_its_digits(self):
+        for digits in (NONCE.hex(), base64url(NONCE)):
+            token = self.sign_claims(f"{{10: '{digits}'}}")
+            said = self.refused("as text", *VERIFY_TOKEN, "--nonce", NONCE.hex(), stdin=token)
+            self.assertNotIn("both", said)
+
+    def test_a_date_is_shown_beside_the_time(self):
+        self.refused("expired 1970-01-01T01:00:00Z; the time is 1970-01-02T00:00:00Z",
+                     *VERIFY_TOKEN, "--now", "1970-01-02", stdin=self.sign_claims('{"exp": 3600}'))
+
     def test_a_nonce_that_is_both_is_hex_and_the_advice_works(self):
         token = self.sign_claims('{"eat_nonce": "a0a1a2a3a4a5a6a7"}')
         self.refused("both hex and base64url, and was read as hex .*b64'", *VERIFY_TOKEN,
@@ -63,7 +73,7 @@ class Keys(ToolTest):
 
     def test_the_kid_sought_and_those_at_hand(self):
         message = self.sign("--kid", "pump-7")
-        self.refused('kid is "pump-7", and the keys have "a", "b"\n', "verify", "--key",
+        self.refused('kid is "pump-7", and the keys have "a", "b";', "verify", "--key",
                      self.named("a", "b"), stdin=message)
         self.refused('kid is "pump-7", and the keys have "0", .* and 2[0-9][0-9] more', "verify",
                      "--key", self.named(*map(str, range(300))), stdin=message)
@@ -73,6 +83,25 @@ class Keys(ToolTest):
         self.refused("kid is h'00ff', which differs from the key's, \"a\"", "verify", "--key",
                      self.named("a"), stdin=message)
         self.refused("does not verify\n", *VERIFY, stdin=message)
+
+    def test_the_key_that_really_signed_is_named_but_not_in_a_batch(self):
+        pair = self.output("keygen") + KEY.read_bytes()
+        self.run_tool("key", "--public", "--format", "jwk", "--kid", "a", "--kid", "b", "-o", "set",
+                      stdin=pair)
+        token = self.sign_claims('{"iss": "a"}', "--kid", "a")
+        verify = ("token", "verify", "--key", "set")
+        for options in ((), ("--key-by", "iss")):
+            self.refused('in fact signed with the key "b"', *verify, *options, stdin=token)
+        self.assertNotIn("in fact", self.refused("signature", *verify, stdin=tampered(token)))
+        wrapped = self.sign("--kid", "b", payload=tampered(token))
+        self.assertNotIn("in fact", self.refused("signature", *verify, stdin=wrapped))
+        self.assertNotIn(b"in fact", self.output(*verify, "--seq", stdin=token, status=REFUSED))
+        self.refused("no key has a kid", "token", "verify", "--key", self.file("pems", pair),
+                     "--key-by", "iss", stdin=token)
+
+    def test_a_key_is_named_only_in_a_format_that_keeps_the_name(self):
+        self.misused("--format cose or jwk", "key", "--kid", "a", KEY)
+        self.misused("once for each key", "key", "--format", "jwk", "--kid", "a", "--kid", "b", KEY)
 
     def test_a_bad_signature_names_the_keys_that_were_skipped(self):
         self.run_tool("keygen", "-o", "other")

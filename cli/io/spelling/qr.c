@@ -22,12 +22,17 @@ static fit unpack(decoded *out)
 {
     uint8_t *packed = out->bytes.ptr;
     uLong packed_len = (uLong)out->bytes.len;
-    uLong used = packed_len;
-    uLongf len = UNPACKED_LIMIT;
-    out->bytes = (corbel_buffer){resize(NULL, len), len, 0};
-    int result = uncompress2(out->bytes.ptr, &len, packed, &used);
+    uLong used = 0;
+    int result = Z_BUF_ERROR; /* the output is full */
+    out->bytes.ptr = NULL;
+    for (size_t size = 4096; size <= UNPACKED_LIMIT && result == Z_BUF_ERROR; size *= 16) {
+        uLongf len = (uLongf)size;
+        used = packed_len;
+        out->bytes = (corbel_buffer){resize(out->bytes.ptr, size), size, 0};
+        result = uncompress2(out->bytes.ptr, &len, packed, &used);
+        out->bytes.len = len;
+    }
     free(packed);
-    out->bytes.len = len;
     if (result == Z_BUF_ERROR) {
         return damaged(out, "this QR code's text unpacks to too much (the limit is 16 MiB)");
     }
