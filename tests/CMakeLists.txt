@@ -27,7 +27,7 @@ if(NOT TARGET corbel::cose)
 endif()
 
 find_package(Threads REQUIRED)
-add_library(test_keys STATIC support/keys.c support/pki.c)
+add_library(test_keys STATIC support/keys.c support/pki.c support/scripted.c)
 target_compile_definitions(test_keys PRIVATE TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 target_link_libraries(test_keys PUBLIC test_support corbel::cose Threads::Threads)
 if(TARGET corbel::openssl)

@@ -118,6 +118,7 @@ TEST(adding_one_changes_only_the_unprotected_map)
     static const char *const rows[][2] = {
         {"{}", "{11: " OURS "}"},
         {"{4: 'k', 33: 'c', -1: 0}", "{4: 'k', 11: " OURS ", 33: 'c', -1: 0}"},
+        {"{-12: 0}", "{11: " OURS ", -12: 0}"},
         {"{_ 4_2: 'k'}", "{_ 4_2: 'k', 11: " OURS "}"},
         {"{11: " THEIRS ", 4: 'k'}", "{11: [" THEIRS ", " OURS "], 4: 'k'}"},
         {"{11: [" THEIRS "]}", "{11: [" THEIRS ", " OURS "]}"},
@@ -222,7 +223,11 @@ TEST(a_malformed_one_is_refused_even_beside_a_good_one)
                   CORBEL_ERR_DUPLICATE_LABEL);
     assert_status(recorded(sign1_with("{4: 'k'}")), CORBEL_ERR_NO_COUNTERSIGNATURE);
     assert_status(recorded(edn("98([h'', {}, 'pay', [1]])")), CORBEL_ERR_ENVELOPE);
+    assert_status(recorded(edn("98([h'', {11: " OURS "}, 'pay', [1, " THEIRS "]])")),
+                  CORBEL_ERR_ENVELOPE);
     assert_status(recorded(edn("1")), CORBEL_ERR_ENVELOPE);
+    assert_status(refusal(&recorder, edn("1"), (corbel_countersign_options){0}),
+                  CORBEL_ERR_ENVELOPE);
 }
 
 TEST(crit_is_heeded_in_the_one_that_verifies)
@@ -267,6 +272,10 @@ TEST(a_key_or_an_option_that_cannot_serve_is_refused)
     corbel_bytes message = sign1_with("{}");
     corbel_countersign_options options = {0};
     assert_status(refusal(NULL, message, options), CORBEL_ERR_ARGUMENT);
+    assert_status(refusal(&(corbel_key){0}, message, options), CORBEL_ERR_ARGUMENT);
+    assert_status(refusal(&recorder, message,
+                          (corbel_countersign_options){.abbreviated = true, .kid = hex("01")}),
+                  CORBEL_ERR_ARGUMENT);
     assert_status(refusal(test_key("p256.pub", 0), message, options), CORBEL_ERR_KEY_PUBLIC);
     assert_status(refusal(test_key("secret", 0), message, options), CORBEL_ERR_ALG_MISMATCH);
     corbel_param alg = {corbel_int_value(CORBEL_HEADER_ALG), corbel_int_value(1), CORBEL_PROTECTED};
@@ -276,6 +285,35 @@ TEST(a_key_or_an_option_that_cannot_serve_is_refused)
     assert_status(refusal(&recorder, message, options), CORBEL_ERR_ARGUMENT);
     corbel_buffer same = {(uint8_t *)message.ptr, message.len, 0};
     assert_status(corbel_countersign(&recorder, message, NULL, &same), CORBEL_ERR_ARGUMENT);
+}
+
+TEST(one_that_this_key_cannot_have_made_is_simply_anothers)
+{
+    assert_status(recorded(sign1_with("{11: [<<{1: -999}>>, {}, h'cc']}")),
+                  CORBEL_ERR_COUNTERSIGNATURE);
+    assert_status(recorded(sign1_with("{11: [h'a10126', {}, h'300702010102020101']}")),
+                  CORBEL_ERR_COUNTERSIGNATURE);
+}
+
+static const char *chunked_header(size_t size)
+{
+    return format("(_ h'a2', h'012609%s')", hex_of(edn(format("'%s'", repeat("x", size)))));
+}
+
+TEST(one_that_lacks_scratch_is_not_passed_over)
+{
+    const char *maps[] = {
+        format("{11: [[%s, {}, h'dd'], " OURS "]}", chunked_header(200)),
+        format("{11: [[h'', {}, (_ 'x', '%s')], " OURS "]}", repeat("x", 200)),
+        /* Each of these two headers fits alone. */
+        format("{11: [%s, {11: [%s, {}, h'cc']}, h'dd']}", chunked_header(90), chunked_header(90))};
+    for (size_t i = 0; i < COUNT(maps); i++) {
+        corbel_error error = {0};
+        corbel_verify_options options = {.error = &error};
+        assert_status(check(&recorder, sign1_with(maps[i]), options), CORBEL_ERR_SCRATCH);
+        options.scratch = scratch_room(error.needed);
+        assert_ok(check(&recorder, sign1_with(maps[i]), options));
+    }
 }
 
 int main(void)
@@ -289,6 +327,8 @@ int main(void)
         cmocka_unit_test(crit_is_heeded_in_the_one_that_verifies),
         cmocka_unit_test(their_number_and_depth_are_limited),
         cmocka_unit_test(a_key_or_an_option_that_cannot_serve_is_refused),
+        cmocka_unit_test(one_that_this_key_cannot_have_made_is_simply_anothers),
+        cmocka_unit_test(one_that_lacks_scratch_is_not_passed_over),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

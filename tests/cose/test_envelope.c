@@ -61,6 +61,7 @@ TEST(a_faulty_envelope_is_refused_with_its_offset)
                 {"8440804040", CORBEL_ERR_ENVELOPE, 2},
                 {"8440a06040", CORBEL_ERR_ENVELOPE, 3},
                 {"8440a040f6", CORBEL_ERR_ENVELOPE, 4},
+                {"d08440a04040", CORBEL_ERR_ENCRYPTED, 0},
                 {"8440a0404000", CORBEL_ERR_TRAILING, 5},
                 {"844180a04040", CORBEL_ERR_HEADER, 1},
                 {"8442a000a04040", CORBEL_ERR_TRAILING, 3},
@@ -196,6 +197,10 @@ TEST(a_signature_of_the_wrong_form_is_named)
     assert_status(verdict(key, edn(format(message, "308187", repeat("02", 135))), NULL),
                   CORBEL_ERR_SIGNATURE_DER);
     assert_status(verdict(key, edn(format(message, "3088", repeat("02", 135))), NULL),
+                  CORBEL_ERR_SIGNATURE_LENGTH);
+    assert_status(verdict(key, edn(format(message, "318187", repeat("02", 135))), NULL),
+                  CORBEL_ERR_SIGNATURE_LENGTH);
+    assert_status(verdict(key, edn(format(message, "3000", "")), NULL),
                   CORBEL_ERR_SIGNATURE_LENGTH);
     assert_status(verdict(key, edn(format(message, "", repeat("01", 131))), NULL),
                   CORBEL_ERR_SIGNATURE_LENGTH);

@@ -1,6 +1,7 @@
 /* Choosing keys, and COSE_Sign. */
 #include "../support/keys.h"
 #include "../support/scramble.h"
+#include "../support/scripted.h"
 
 #define HELLO corbel_string("hello")
 
@@ -232,6 +233,79 @@ TEST(a_callback_ends_on_the_key_that_is_reported)
                   CORBEL_ERR_IO);
 }
 
+TEST(peeking_takes_the_type_from_the_tag_and_only_then_from_the_content)
+{
+    static const struct {
+        const char *message;
+        corbel_status status;
+        corbel_message_type type;
+    } rows[] = {{"17([<<{1: -7}>>, {}, '', h''])", CORBEL_OK, CORBEL_MAC0},
+                {"18([<<{1: 5}>>, {}, '', h''])", CORBEL_OK, CORBEL_SIGN1},
+                {"[<<{1: 5}>>, {}, '', [[h'', {}, h'']]]", CORBEL_OK, CORBEL_SIGN},
+                {"18([h'', {}, '', [[h'', {}, h'']]])", CORBEL_ERR_ENVELOPE, 0},
+                {"98([h'', {}, '', h''])", CORBEL_ERR_ENVELOPE, 0},
+                {"98([h'', {}, '', []])", CORBEL_ERR_SIGNER_COUNT, 0}};
+    for (size_t i = 0; i < COUNT(rows); i++) {
+        corbel_unverified seen;
+        assert_status(corbel_peek(edn(rows[i].message), 0, NULL, &seen), rows[i].status);
+        assert_int_equal(seen.type, rows[i].type);
+    }
+}
+
+TEST(a_missing_payload_is_not_taken_for_an_empty_one)
+{
+    assert_status(
+        ring_verdict(&scripted_key, 1, scripted_message("null"), NULL, &(corbel_verified){0}),
+        CORBEL_ERR_DETACHED);
+}
+
+TEST(a_profile_holds_for_each_signers_protected_header)
+{
+    corbel_verify_options options = {.profiles = corbel_require(0, CORBEL_CDE, 0)};
+    corbel_bytes message = edn("98([h'', {}, '', [[<<{1: -7_0}>>, {}, h'00']]])");
+    assert_status(ring_verdict(&scripted_key, 1, message, &options, &(corbel_verified){0}),
+                  CORBEL_ERR_LONG_HEAD);
+}
+
+TEST(no_other_key_is_tried_after_a_failure_that_is_not_the_keys)
+{
+    static const corbel_status final[] = {
+        CORBEL_ERR_ARGUMENT,       CORBEL_ERR_SCRATCH,  CORBEL_ERR_IO,
+        CORBEL_ERR_PROVIDER_STATE, CORBEL_ERR_PROVIDER, CORBEL_ERR_PROVIDER_MEMORY,
+        CORBEL_ERR_PAYLOAD_LENGTH, CORBEL_ERR_ATTACHED};
+    const corbel_key keys[] = {scripted_key, scripted_key};
+    corbel_verified out;
+    for (size_t i = 0; i < COUNT(final); i++) {
+        script.verify = FAILS_AT(1, final[i]);
+        assert_status(ring_verdict(keys, 2, scripted_message("''"), NULL, &out), final[i]);
+    }
+    script.verify = FAILS_AT(1, CORBEL_ERR_SIGNATURE);
+    assert_ok(ring_verdict(keys, 2, scripted_message("''"), NULL, &out));
+}
+
+/* Offers the scripted key until the call of that number, which fails. */
+static corbel_status choose_until(void *context, const corbel_unverified *message, size_t attempt,
+                                  const corbel_key **key)
+{
+    (void)message;
+    (void)attempt;
+    *key = &scripted_key;
+    return --*(int *)context == 0 ? CORBEL_ERR_IO : CORBEL_OK;
+}
+
+/* It is asked twice for the first signer, once for the second, and twice for the first again. */
+TEST(a_callback_that_fails_at_any_call_gives_no_verdict)
+{
+    corbel_bytes message = edn("98([h'', {}, '', [[h'', {}, h'00'], [h'', {}, h'00']]])");
+    for (int call = 1; call <= 6; call++) {
+        int countdown = call;
+        corbel_keyring ring = {.choose = choose_until, .context = &countdown};
+        script.verify = FAILS_AT(1, CORBEL_ERR_KEY_INVALID);
+        assert_status(corbel_verify(&ring, message, NULL, &(corbel_verified){0}),
+                      call <= 5 ? CORBEL_ERR_IO : CORBEL_OK);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -244,6 +318,11 @@ int main(void)
         cmocka_unit_test(crit_holds_for_the_body_and_for_each_signer),
         cmocka_unit_test(a_message_has_1_to_32_signers_that_are_all_well_formed),
         cmocka_unit_test(a_callback_ends_on_the_key_that_is_reported),
+        cmocka_unit_test(peeking_takes_the_type_from_the_tag_and_only_then_from_the_content),
+        cmocka_unit_test(a_missing_payload_is_not_taken_for_an_empty_one),
+        cmocka_unit_test(a_profile_holds_for_each_signers_protected_header),
+        cmocka_unit_test(no_other_key_is_tried_after_a_failure_that_is_not_the_keys),
+        cmocka_unit_test(a_callback_that_fails_at_any_call_gives_no_verdict),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

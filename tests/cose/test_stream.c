@@ -1,5 +1,5 @@
 /* Payloads in pieces: pushed through a stream, or pulled from a source. */
-#include "../support/keys.h"
+#include "../support/scripted.h"
 
 static const char text[] = "a firmware image that is somewhat longer than one chunk";
 enum { LEN = sizeof text - 1 };
@@ -99,6 +99,15 @@ TEST(a_stream_that_is_not_open_refuses_everything)
                   CORBEL_ERR_ARGUMENT);
     assert_status(corbel_verify_begin(&stream, test_key("rsa", 0), detached, LEN, NULL),
                   CORBEL_ERR_ALG_MISMATCH);
+    assert_status(corbel_verify_begin(&stream, key, detached, LEN,
+                                      &(corbel_verify_options){.source = &source}),
+                  CORBEL_ERR_ARGUMENT);
+    assert_status(corbel_verify_begin(&stream, key, hex("84"), LEN, NULL), CORBEL_ERR_TRUNCATED);
+    corbel_param alg = {corbel_int_value(CORBEL_HEADER_ALG), corbel_int_value(1), CORBEL_PROTECTED};
+    assert_status(corbel_sign_begin(&stream, key, LEN,
+                                    &(corbel_sign_options){.params = corbel_params_of(&alg, 1)},
+                                    &out),
+                  CORBEL_ERR_DUPLICATE_LABEL);
     assert_status(corbel_stream_update(&stream, IMAGE), CORBEL_ERR_ARGUMENT);
     assert_status(corbel_verify_finish(&stream, &verified), CORBEL_ERR_ARGUMENT);
 
@@ -122,6 +131,8 @@ TEST(a_source_stands_in_for_a_detached_payload)
     assert_status(verdict(key, signed_by(key, corbel_string(repeat("x", LEN)), NULL), &options),
                   CORBEL_ERR_ATTACHED);
     assert_status(verdict(key, signed_by(key, hex("00"), NULL), &options), CORBEL_ERR_ATTACHED);
+    assert_status(verdict(key, signed_by(key, corbel_string(format("%s!", text)), NULL), &options),
+                  CORBEL_ERR_ATTACHED);
     assert_status(verdict(key, message,
                           &(corbel_verify_options){
                               .source = &source, .profiles = corbel_require(0, 0, CORBEL_GENERAL)}),
@@ -139,6 +150,37 @@ TEST(a_source_stands_in_for_a_detached_payload)
     assert_status(verdict(key, message, &options), CORBEL_ERR_PAYLOAD_LENGTH);
 }
 
+TEST(a_providers_failure_is_told_at_once_and_is_not_replaced_by_a_later_one)
+{
+    corbel_stream stream;
+    corbel_buffer out = room(100);
+    script.begin = FAILS_AT(1, CORBEL_ERR_PROVIDER);
+    assert_status(corbel_verify_begin(&stream, &scripted_key, scripted_message("null"), 1, NULL),
+                  CORBEL_ERR_PROVIDER);
+
+    assert_ok(corbel_sign_begin(&stream, &scripted_key, 2, NULL, &out));
+    script.update = FAILS_AT(1, CORBEL_ERR_PROVIDER);
+    assert_status(corbel_stream_update(&stream, hex("00")), CORBEL_ERR_PROVIDER);
+    assert_status(corbel_stream_update(&stream, IMAGE), CORBEL_ERR_PROVIDER);
+    assert_status(corbel_sign_finish(&stream, &(corbel_buffer){0}), CORBEL_ERR_PROVIDER);
+
+    corbel_source source = corbel_source_of(LEN, read_text, &(size_t){LEN});
+    script.begin = ALWAYS_FAILS(CORBEL_ERR_PROVIDER);
+    assert_status(verdict(&scripted_key, scripted_message("'a'"),
+                          &(corbel_verify_options){.source = &source}),
+                  CORBEL_ERR_PROVIDER);
+    reset_script();
+}
+
+TEST(a_source_that_fails_is_told_before_a_short_buffer)
+{
+    corbel_source source = corbel_source_of(LEN, read_text, &(size_t){99});
+    corbel_sign_options options = {.detached = true, .source = &source};
+    assert_status(corbel_sign1_to_be_signed(&scripted_key, corbel_bytes_of(NULL, 0), &options,
+                                            &(corbel_buffer){0}),
+                  CORBEL_ERR_IO);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -147,6 +189,8 @@ int main(void)
         cmocka_unit_test(a_stream_holds_the_payload_to_its_length),
         cmocka_unit_test(a_stream_that_is_not_open_refuses_everything),
         cmocka_unit_test(a_source_stands_in_for_a_detached_payload),
+        cmocka_unit_test(a_providers_failure_is_told_at_once_and_is_not_replaced_by_a_later_one),
+        cmocka_unit_test(a_source_that_fails_is_told_before_a_short_buffer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -272,6 +272,47 @@ TEST(every_status_has_a_text_of_its_own)
     assert_true(known > 100);
 }
 
+TEST(of_two_faults_the_one_that_is_met_first_is_reported)
+{
+    static const fault faults[] = {
+        {"5801", CORBEL_ERR_LONG_HEAD, 0}, /* before its missing content */
+        {"98011800", CORBEL_ERR_LONG_HEAD, 0},
+        {"1900", CORBEL_ERR_TRUNCATED, 0}, /* half a head has no form */
+        {"5f1800ff", CORBEL_ERR_CHUNK, 1}, /* nor has one that may not be there */
+        {"7801ff", CORBEL_ERR_LONG_HEAD, 0},
+        {"8261ff1800", CORBEL_ERR_UTF8, 2},
+        {"82c0001800", CORBEL_ERR_TAG_CONTENT, 1},
+        {"a3 0200 0100 0200", CORBEL_ERR_KEY_ORDER, 3},
+        {"a2 0100 0100", CORBEL_ERR_DUPLICATE_KEY, 3}, /* though it is out of order too */
+        {"fb7ff8000000000001", CORBEL_ERR_NAN, 0},
+    };
+    assert_faults(faults, COUNT(faults),
+                  CORBEL_PREFERRED | CORBEL_RULE_ONE_NAN | CORBEL_RULE_BYTEWISE_ORDER);
+    corbel_bytes needs_scratch = edn(format("[%s, 0(0)]", big_map(40, -1, "")));
+    assert_status(corbel_check(needs_scratch, 0, CORBEL_NO_SCRATCH, NULL), CORBEL_ERR_TAG_CONTENT);
+}
+
+TEST(a_duplicate_is_reported_at_the_outermost_key_that_has_it)
+{
+    static const fault faults[] = {
+        {"a1 a3 020001000200 00", CORBEL_ERR_DUPLICATE_KEY, 1},
+        {"a1 81 a3 020001000200 00", CORBEL_ERR_DUPLICATE_KEY, 1},
+        {"a1 00 a3 020001000200", CORBEL_ERR_DUPLICATE_KEY, 7},
+        {"a3 0200 011800 0200", CORBEL_ERR_DUPLICATE_KEY, 6},
+    };
+    assert_faults(faults, COUNT(faults), CORBEL_GENERAL);
+}
+
+TEST(only_zero_is_the_twin_of_negative_zero)
+{
+    static const fault faults[] = {
+        {"a2 f9000100 f9800000", CORBEL_OK, 0},
+        {"a2 42000000 f9800000", CORBEL_OK, 0},
+        {"a3 f9000000 f9800000 f9bc0000", CORBEL_ERR_DUPLICATE_KEY, 5},
+    };
+    assert_faults(faults, COUNT(faults), CORBEL_CDE);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -284,6 +325,9 @@ int main(void)
         cmocka_unit_test(nesting_ends_at_16_or_as_far_as_scratch_pays),
         cmocka_unit_test(normalizing_changes_only_what_breaks_a_rule),
         cmocka_unit_test(every_status_has_a_text_of_its_own),
+        cmocka_unit_test(of_two_faults_the_one_that_is_met_first_is_reported),
+        cmocka_unit_test(a_duplicate_is_reported_at_the_outermost_key_that_has_it),
+        cmocka_unit_test(only_zero_is_the_twin_of_negative_zero),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,4 @@
-/* What holds for any item in any serialization. The seed is fixed. */
+/* What holds for any item in any serialization. The seeds are fixed. */
 #include "../support/scramble.h"
 
 enum { ROUNDS = 1500 };
@@ -36,6 +36,7 @@ static void assert_properties(corbel_bytes original, corbel_bytes cbor, corbel_p
 
 TEST(normalizing_keeps_the_value_is_idempotent_and_agrees_with_the_check)
 {
+    seed_random(1);
     for (int round = 0; round < ROUNDS; round++) {
         corbel_bytes original = random_item();
         corbel_bytes cbor = scramble(original, true);
@@ -48,6 +49,7 @@ TEST(normalizing_keeps_the_value_is_idempotent_and_agrees_with_the_check)
 
 TEST(so_it_is_for_any_set_of_rules)
 {
+    seed_random(10);
     for (int round = 0; round < ROUNDS; round++) {
         corbel_profile rules = CORBEL_GENERAL | (corbel_profile)random_below(CORBEL_SEQUENCE);
         corbel_bytes original = random_item();
@@ -59,6 +61,7 @@ TEST(so_it_is_for_any_set_of_rules)
 
 TEST(diag_then_encode_is_the_identity)
 {
+    seed_random(3);
     for (int round = 0; round < ROUNDS; round++) {
         corbel_bytes cbor = scramble(random_item(), true);
         assert_bytes(edn(edn_of(cbor)), cbor);
@@ -67,6 +70,7 @@ TEST(diag_then_encode_is_the_identity)
 
 TEST(two_serializations_of_one_value_are_one_key)
 {
+    seed_random(4);
     for (int round = 0; round < ROUNDS; round++) {
         corbel_bytes key = random_item();
         const char *first = hex_of(scramble(key, true));

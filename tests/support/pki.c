@@ -164,7 +164,7 @@ const char *certificate_of(const party *p)
         format("%s%s%s%s%s%s", tlv(0x02, "%s", OR(p->serial, "01")), algorithm_of(issuer->key),
                name_der(issuer->name),
                tlv(0x30, "%s%s", time_of(OR(p->from, "2020")), time_of(OR(p->to, "2040"))),
-               name_der(p->name), public_key_of(p->key));
+               name_der(p->name), OR(p->public_key, public_key_of(p->key)));
     const char *to_be_signed = p->is_version_1 ? tlv(0x30, "%s", fields)
                                                : tlv(0x30, "a003020102%s%s", fields,
                                                      tlv(0xa3, "%s", tlv(0x30, "%s", extensions)));

@@ -27,6 +27,7 @@ typedef struct party {
     bool has_key_ids;
     bool is_version_1;
     const char *signing_key; /* to forge it with */
+    const char *public_key;  /* a SubjectPublicKeyInfo to certify in place of the key's */
 } party;
 
 typedef struct {

@@ -14,7 +14,7 @@ static void free_blocks(void)
     free(blocks);
 }
 
-void *exact_memory(size_t size)
+static void *unset_memory(size_t size)
 {
     if (!blocks && atexit(free_blocks) != 0) {
         abort();
@@ -26,7 +26,7 @@ void *exact_memory(size_t size)
         }
         blocks = grown;
     }
-    void *block = calloc(size ? size : 1, 1);
+    void *block = malloc(size ? size : 1);
     if (!block) {
         abort();
     }
@@ -34,14 +34,19 @@ void *exact_memory(size_t size)
     return block;
 }
 
+void *exact_memory(size_t size)
+{
+    return memset(unset_memory(size), 0, size ? size : 1);
+}
+
 corbel_buffer room(size_t cap)
 {
-    return (corbel_buffer){exact_memory(cap), cap, 0};
+    return (corbel_buffer){unset_memory(cap), cap, 0};
 }
 
 corbel_scratch scratch_room(size_t cap)
 {
-    return corbel_scratch_of(exact_memory(cap), cap);
+    return corbel_scratch_of(unset_memory(cap), cap);
 }
 
 corbel_bytes hex(const char *digits)
@@ -120,7 +125,7 @@ corbel_bytes copy_of(corbel_bytes bytes)
 corbel_writer *new_writer(corbel_profile profile)
 {
     corbel_writer *w = exact_memory(sizeof *w);
-    corbel_writer_init(w, exact_memory(8192), 8192, profile);
+    corbel_writer_init(w, unset_memory(8192), 8192, profile);
     return w;
 }
 
@@ -187,10 +192,16 @@ corbel_item read_item(corbel_bytes cbor)
     return item;
 }
 
+static uint64_t random_state = 20260423;
+
+void seed_random(uint64_t seed)
+{
+    random_state = seed;
+}
+
 uint64_t random_below(uint64_t bound)
 {
-    static uint64_t state = 20260423;
-    uint64_t z = state += UINT64_C(0x9e3779b97f4a7c15);
+    uint64_t z = random_state += UINT64_C(0x9e3779b97f4a7c15);
     z = (z ^ z >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
     z = (z ^ z >> 27) * UINT64_C(0x94d049bb133111eb);
     return bound ? (z ^ z >> 31) % bound : z ^ z >> 31;

@@ -16,8 +16,10 @@
 /* Declares a test, for use with cmocka_unit_test. */
 #define TEST(name) static void name(void **state __attribute__((unused)))
 
-/* Memory of exactly that size, so that a sanitizer sees any overrun. It is freed at exit. */
+/* Memory of exactly that size, so that a sanitizer sees any overrun. It is zeroed, and is freed
+ * at exit. */
 void *exact_memory(size_t size);
+/* The same but not zeroed, so that reading what the library has not written is seen too. */
 corbel_buffer room(size_t cap);
 corbel_scratch scratch_room(size_t cap);
 corbel_bytes copy_of(corbel_bytes bytes);
@@ -50,6 +52,8 @@ corbel_sink sink_into(corbel_buffer *all);
 
 /* From a fixed seed; a bound of 0 is 2^64. */
 uint64_t random_below(uint64_t bound);
+/* Where several tests of a file draw numbers, each starts with this, and so does the same alone. */
+void seed_random(uint64_t seed);
 
 #define assert_edn(actual, text) assert_string_equal(edn_of(actual), text)
 #define assert_text(actual, text) assert_string_equal(text_of(actual), text)

@@ -30,6 +30,17 @@ static inline corbel_status validate_all(corbel_trust trust, const char *const *
 #define VALIDATE_WITH(trust, ...) validate_all(trust, (const char *[]){__VA_ARGS__, NULL})
 #define VALIDATE(the_store, ...) VALIDATE_WITH((corbel_trust){.store = (the_store)}, __VA_ARGS__)
 
+/* A copy with the last match of `old` replaced by as many other digits. */
+static inline const char *replaced(const char *digits, const char *old, const char *other)
+{
+    const char *last = strstr(digits, old);
+    assert_non_null(last);
+    for (const char *at = last; (at = strstr(at + 1, old)) != NULL;) {
+        last = at;
+    }
+    return format("%.*s%s%s", (int)(last - digits), digits, other, last + strlen(other));
+}
+
 #define assert_fault(actual, expected, words)                                                      \
     do {                                                                                           \
         assert_status(actual, expected);                                                           \

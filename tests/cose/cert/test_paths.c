@@ -21,6 +21,7 @@ TEST(a_refusal_names_the_certificate_and_its_date)
     assert_fault(VALIDATE(root_store(), certificate_of(&leaf)), CORBEL_ERR_CERT_UNTRUSTED,
                  "CN=Device has an issuer that is not trusted: CN=CA");
     assert_ok(VALIDATE(root_store(), certificate_of(&leaf), certificate_of(&late), issuer));
+    assert_ok(fault.status);
 }
 
 TEST(certificates_may_be_judged_at_another_time)
@@ -30,6 +31,8 @@ TEST(certificates_may_be_judged_at_another_time)
     assert_status(VALIDATE_WITH(trust, LEAF(.issuer = &root, .from = "2026")),
                   CORBEL_ERR_CERT_NOT_YET_VALID);
     trust.anchors = hex("00");
+    assert_status(VALIDATE_WITH(trust, LEAF(.issuer = &root)), CORBEL_ERR_ARGUMENT);
+    trust = (corbel_trust){.store = trust.store, .crls = hex("00")};
     assert_status(VALIDATE_WITH(trust, LEAF(.issuer = &root)), CORBEL_ERR_ARGUMENT);
 }
 
@@ -177,7 +180,13 @@ TEST(the_subject_and_the_purpose_can_be_insisted_on)
     assert_status(VALIDATE_WITH(trust, signs_code), CORBEL_ERR_CERT_USAGE);
     trust.eku = "codeSigning";
     assert_status(VALIDATE_WITH(trust, signs_code), CORBEL_ERR_ARGUMENT);
+    trust.eku = format("1%s", repeat(".1", 200));
+    assert_status(VALIDATE_WITH(trust, signs_code), CORBEL_ERR_ARGUMENT);
     trust.eku = NULL;
+    trust.subject = "a\xfe";
+    assert_status(
+        VALIDATE_WITH(trust, CERT(.name = name_of(0x0c, "61efbfbd"), .key = "3", .issuer = &root)),
+        CORBEL_ERR_CERT_SUBJECT);
     const char *others[] = {"Devic", "Device2", "device", ""};
     for (size_t i = 0; i < COUNT(others); i++) {
         trust.subject = others[i];
@@ -273,8 +282,8 @@ TEST(a_weak_hash_is_refused)
     for (char *at = sha1; (at = strstr(at, "2a864886f70d01010b")) != NULL;) {
         at[17] = '5';
     }
-    assert_status(VALIDATE(store_of(CERT(.name = "CA", .key = "rsa", .ca = true), NULL), sha1),
-                  CORBEL_ERR_CERT_UNSUPPORTED);
+    assert_fault(VALIDATE(store_of(CERT(.name = "CA", .key = "rsa", .ca = true), NULL), sha1),
+                 CORBEL_ERR_CERT_UNSUPPORTED, "too weak");
 }
 
 TEST(the_limit_of_mbedtls_on_intermediates_is_named)
@@ -317,6 +326,34 @@ TEST(no_change_of_one_byte_leaves_a_certificate_valid)
                   CORBEL_ERR_CERT_MALFORMED);
 }
 
+TEST(a_forgery_is_untrusted_however_it_spells_its_issuer)
+{
+    party spelled = root;
+    spelled.name = name_of(0x13, "726f6f74");
+    assert_status(VALIDATE(root_store(), LEAF(.issuer = &spelled, .signing_key = "9")),
+                  CORBEL_ERR_CERT_UNTRUSTED);
+}
+
+TEST(a_key_that_the_provider_cannot_read_is_unsupported)
+{
+    const char *unknown = "300a300406022a0303020001";
+    assert_fault(VALIDATE(root_store(), LEAF(.issuer = &root, .public_key = unknown)),
+                 CORBEL_ERR_CERT_UNSUPPORTED,
+                 has_eddsa() ? "that OpenSSL cannot read" : "only the OpenSSL provider may read");
+}
+
+/* Its signatures are not good, but mbedTLS cannot tell that from the key being too large. */
+TEST(the_limit_of_mbedtls_on_rsa_is_named)
+{
+    const char *numbers = tlv(0x30, "%s0203010001", tlv(0x02, "00%s", repeat("c1", 640)));
+    party large = {.name = "CA", .key = "rsa", .ca = true};
+    large.public_key = tlv(0x30, "300d06092a864886f70d0101010500%s", tlv(0x03, "00%s", numbers));
+    const char *anchor = certificate_of(&large);
+    assert_fault(VALIDATE(store_of(anchor, NULL), LEAF(.issuer = &large)),
+                 has_eddsa() ? CORBEL_ERR_CERT_UNTRUSTED : CORBEL_ERR_CERT_UNSUPPORTED,
+                 has_eddsa() ? "CN=Device" : "CN=CA has an RSA key of over 4,096 bits");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -336,6 +373,9 @@ int main(void)
         cmocka_unit_test(a_weak_hash_is_refused),
         cmocka_unit_test(the_limit_of_mbedtls_on_intermediates_is_named),
         cmocka_unit_test(no_change_of_one_byte_leaves_a_certificate_valid),
+        cmocka_unit_test(a_forgery_is_untrusted_however_it_spells_its_issuer),
+        cmocka_unit_test(a_key_that_the_provider_cannot_read_is_unsupported),
+        cmocka_unit_test(the_limit_of_mbedtls_on_rsa_is_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -104,6 +104,7 @@ TEST(a_crl_speaks_only_for_its_scope)
                  "scope");
     assert_status(with_crls(CRL(.issuer = &root, .extensions = scope("8101ff"))), CORBEL_ERR_CRL);
     assert_status(with_crls(CRL(.issuer = &ca, .extensions = scope("8501ff"))), CORBEL_ERR_CRL);
+    assert_status(with_crls(CRL(.issuer = &root, .extensions = scope("8501ff"))), CORBEL_ERR_CRL);
     assert_in_either_order(
         CRL(.issuer = &ca, .extensions = scope("8201ff")),
         CRL(.issuer = &ca, .from = "2028", .revoked = "03", .extensions = scope("8101ff")),
@@ -281,6 +282,164 @@ TEST(no_change_of_one_byte_makes_a_crl_vouch_for_what_it_revoked)
     assert_in_range(passes, 1, strlen(name_der("Root")) / 2 + strlen(root.key));
 }
 
+TEST(a_newer_crl_replaces_only_those_of_its_own_scope)
+{
+    assert_in_either_order(CRL(.issuer = &ca, .extensions = scope("8101ff")),
+                           CRL(.issuer = &ca, .from = "2028", .revoked = "03"),
+                           CORBEL_ERR_CERT_REVOKED);
+}
+
+static corbel_status by_points(const char *of_crl, const char *of_certificate)
+{
+    const char *points = tlv(0x30, "%s", of_certificate);
+    return VALIDATE(
+        store_of(certificate_of(&root), CRL(.issuer = &root, .extensions = scope(of_crl))),
+        LEAF(.issuer = &root, .extensions = extension("551d1f", false, points)));
+}
+
+TEST(a_distribution_point_matches_in_form_and_not_only_in_spelling)
+{
+    const char *relative = "a00ca10a300806035504030c0161";
+    const char *dns_name = tlv(0xa0, "%s", tlv(0xa0, "%s", text_tlv(0x82, "a")));
+    const char *by_issuer = tlv(0x30, "%s", tlv(0xa2, "%s", tlv(0xa4, "%s", name_der("Root"))));
+    assert_ok(by_points(relative, tlv(0x30, "%s", relative)));
+    assert_status(by_points(point("a"), tlv(0x30, "%s", relative)), CORBEL_ERR_CRL);
+    assert_status(by_points(point("a"), tlv(0x30, "%s", dns_name)), CORBEL_ERR_CRL);
+    assert_status(by_points(point("a"), BOTH(tlv(0x30, "%s81020640", point("a")), by_issuer)),
+                  CORBEL_ERR_CRL);
+}
+
+TEST(a_ca_with_no_key_identifier_answers_for_every_crl_of_its_name)
+{
+    party plain = root;
+    plain.has_key_ids = false;
+    const char *lapsed = CRL(.issuer = &root, .from = "2024", .to = "2025");
+    assert_status(VALIDATE(store_of(certificate_of(&plain), lapsed), LEAF(.issuer = &plain)),
+                  CORBEL_ERR_CRL);
+}
+
+TEST(revocation_is_told_before_a_date)
+{
+    assert_status(VALIDATE(store_of(certificate_of(&root), CRL(.issuer = &root, .revoked = "03")),
+                           LEAF(.issuer = &root, .to = "2025")),
+                  CORBEL_ERR_CERT_REVOKED);
+}
+
+TEST(a_crl_that_fails_under_one_certificate_of_a_ca_may_hold_under_another)
+{
+    party unfit = ca;
+    unfit.usage = "0204";
+    assert_ok(VALIDATE(store_of(certificate_of(&root), CRL(.issuer = &ca)), certificate_of(&leaf),
+                       certificate_of(&unfit), certificate_of(&ca)));
+}
+
+TEST(a_crl_with_a_weak_or_unknown_algorithm_is_refused_as_such)
+{
+    party rsa = {.name = "CA", .key = "rsa", .ca = true};
+    const char *anchor = certificate_of(&rsa);
+    const char *own = LEAF(.issuer = &rsa);
+    const char *crl = CRL(.issuer = &rsa);
+    const char *const weak[] = {"2a864886f70d010105", "2a864886f70d010104"}; /* SHA-1 and MD5 */
+    for (size_t i = 0; i < COUNT(weak); i++) {
+        assert_fault(VALIDATE(store_of(anchor, replaced(crl, "2a864886f70d01010b", weak[i])), own),
+                     CORBEL_ERR_CRL, "unsupported or too weak");
+    }
+    rsa.key = "pss";
+    crl = replaced(CRL(.issuer = &rsa), "a00f300d0609608648016503040202",
+                   "a00f300d060960864801650304027f");
+    assert_status(VALIDATE(store_of(anchor, crl), own), CORBEL_ERR_CRL);
+}
+
+TEST(a_crls_signature_is_whole_bytes)
+{
+    party rsa = {.name = "CA", .key = "rsa", .ca = true};
+    const char *anchor = certificate_of(&rsa);
+    const char *own = LEAF(.issuer = &rsa);
+    const char *crl = CRL(.issuer = &rsa);
+    const char *bits = strstr(crl, "0382010100");
+    const char *before = format("%.*s", (int)(bits - crl) - 8, crl + 8);
+    const char *signature = bits + 10;
+    const char *const contents[] = {BOTH("00", signature), BOTH("01", signature), signature, ""};
+    for (size_t i = 0; i < COUNT(contents); i++) {
+        crl = tlv(0x30, "%s%s", before, tlv(0x03, "%s", contents[i]));
+        assert_status(VALIDATE(store_of(anchor, crl), own), i == 0 ? CORBEL_OK : CORBEL_ERR_CRL);
+    }
+}
+
+/* Left to itself, OpenSSL would go from the device straight to the root. The path through the other
+ * key, of which no CRL speaks, would then pass for validated. */
+TEST(a_path_counts_only_if_that_very_path_was_validated)
+{
+    party plain = root;
+    plain.has_key_ids = false;
+    party rekeyed = {
+        .name = "Root", .key = "rsa", .issuer = &root, .ca = true, .has_key_ids = true};
+    const char *only_for_cas = CRL(.issuer = &root, .extensions = scope("8201ff"));
+    assert_status(VALIDATE(store_of(certificate_of(&root), only_for_cas), LEAF(.issuer = &plain),
+                           certificate_of(&rekeyed)),
+                  CORBEL_ERR_CRL);
+}
+
+static corbel_status pinned_with(const char *crls)
+{
+    static const char *pinned;
+    pinned = pinned ? pinned : certificate_of(&leaf);
+    return VALIDATE(store_of(pinned, crls), pinned);
+}
+
+TEST(only_a_crl_that_applies_revokes_a_pinned_signer)
+{
+    assert_ok(pinned_with(CRL(.issuer = &ca, .revoked = "03", .from = "2035", .to = "2036")));
+    assert_ok(pinned_with(CRL(.issuer = &ca, .revoked = "03", .extensions = scope("8201ff"))));
+    for (int i = 0; i < 6; i++) { /* some of these names share a bucket with the issuer's */
+        party other = {.name = format("CA %d", i), .key = "2"};
+        assert_ok(pinned_with(CRL(.issuer = &other, .revoked = "03")));
+    }
+}
+
+TEST(only_a_newer_complete_crl_of_the_same_key_clears_a_pinned_signer)
+{
+    party unnamed = ca;
+    unnamed.has_key_ids = false;
+    const char *revoking = CRL(.issuer = &ca, .from = "2028", .revoked = "03");
+    const char *as_old = CRL(.issuer = &ca, .from = "2028");
+    const char *others[] = {as_old, CRL(.issuer = &unnamed),
+                            CRL(.issuer = &ca, .from = "2035", .to = "2036"),
+                            CRL(.issuer = &ca, .extensions = scope("83020640")),
+                            CRL(.issuer = &ca, .extensions = extension("551d1b", true, "020101"))};
+    for (size_t i = 0; i < COUNT(others); i++) {
+        assert_status(pinned_with(BOTH(revoking, others[i])), CORBEL_ERR_CERT_REVOKED);
+        assert_status(pinned_with(BOTH(others[i], revoking)), CORBEL_ERR_CERT_REVOKED);
+    }
+    assert_ok(pinned_with(format("%s%s%s", revoking, as_old, CRL(.issuer = &ca))));
+}
+
+TEST(an_anchor_answers_only_to_the_one_whose_key_signed_it)
+{
+    party plain = root;
+    plain.has_key_ids = false;
+    party namesake = plain;
+    namesake.key = "7";
+    party issued = ca;
+    issued.issuer = &plain;
+    const char *anchors = BOTH(certificate_of(&namesake), certificate_of(&issued));
+    const char *lapsed = CRL(.issuer = &plain, .from = "2024", .to = "2025");
+    assert_ok(VALIDATE(store_of(anchors, lapsed), certificate_of(&leaf)));
+    assert_fault(
+        VALIDATE(store_of(BOTH(anchors, certificate_of(&plain)), lapsed), certificate_of(&leaf)),
+        CORBEL_ERR_CRL, "due to be replaced");
+}
+
+TEST(anchors_that_signed_each_other_are_not_revoked_by_a_forgery)
+{
+    party crossed = root;
+    crossed.issuer = &ca;
+    party forger = {.name = "Root", .key = "7"};
+    const char *crls = BOTH(CRL(.issuer = &root), CRL(.issuer = &forger, .revoked = "02"));
+    assert_ok(VALIDATE(store_of(BOTH(certificate_of(&crossed), certificate_of(&ca)), crls),
+                       certificate_of(&leaf)));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -294,6 +453,18 @@ int main(void)
         cmocka_unit_test(pem_and_der_may_be_mixed_and_nothing_is_lost),
         cmocka_unit_test(each_part_that_is_not_used_gets_a_note),
         cmocka_unit_test(no_change_of_one_byte_makes_a_crl_vouch_for_what_it_revoked),
+        cmocka_unit_test(a_newer_crl_replaces_only_those_of_its_own_scope),
+        cmocka_unit_test(a_distribution_point_matches_in_form_and_not_only_in_spelling),
+        cmocka_unit_test(a_ca_with_no_key_identifier_answers_for_every_crl_of_its_name),
+        cmocka_unit_test(revocation_is_told_before_a_date),
+        cmocka_unit_test(a_crl_that_fails_under_one_certificate_of_a_ca_may_hold_under_another),
+        cmocka_unit_test(a_crl_with_a_weak_or_unknown_algorithm_is_refused_as_such),
+        cmocka_unit_test(a_crls_signature_is_whole_bytes),
+        cmocka_unit_test(a_path_counts_only_if_that_very_path_was_validated),
+        cmocka_unit_test(only_a_crl_that_applies_revokes_a_pinned_signer),
+        cmocka_unit_test(only_a_newer_complete_crl_of_the_same_key_clears_a_pinned_signer),
+        cmocka_unit_test(an_anchor_answers_only_to_the_one_whose_key_signed_it),
+        cmocka_unit_test(anchors_that_signed_each_other_are_not_revoked_by_a_forgery),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

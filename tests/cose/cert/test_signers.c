@@ -102,6 +102,7 @@ TEST(only_a_signed_iat_sets_the_time)
     assert_status(verify(sign1(lapsed, "", edn("{}"))), CORBEL_ERR_CLAIM_MISSING);
     assert_status(verify(sign1(lapsed, "", edn("{6: \"now\"}"))), CORBEL_ERR_CLAIM_VALUE);
     assert_status(verify(sign1(lapsed, "", edn("{6: 1.0e300}"))), CORBEL_ERR_CLAIM_VALUE);
+    assert_status(verify(sign1(lapsed, "", edn("{6: -1.0e300}"))), CORBEL_ERR_CLAIM_VALUE);
 }
 
 TEST(a_backdated_iat_escapes_no_crl)
@@ -219,6 +220,37 @@ TEST(the_fallback_provider_reads_what_mbedtls_cannot)
     corbel_trust_store_free(store);
 }
 
+TEST(a_header_that_cannot_be_read_is_not_passed_over_for_the_payloads_iat)
+{
+    corbel_param chain = {corbel_int_value(CORBEL_HEADER_X5CHAIN),
+                          corbel_bytes_value(hex(LEAF(.issuer = &root)))};
+    corbel_signer device = {.key = pki_key(leaf.key), .params = corbel_params_of(&chain, 1)};
+    corbel_buffer out = room(1000);
+    assert_ok(corbel_sign_many(&device, 1, edn("{6: 1700000000}"),
+                               &(corbel_sign_options){.protected_bytes = hex("a10300")}, &out));
+    corbel_bytes chunked =
+        hex(format("d86284 5f41a1420300ff %s", hex_of(written(out)) + strlen("d8628443a10300")));
+    start(NULL);
+    signer.at_iat = true;
+    assert_status(verify(chunked), CORBEL_ERR_SCRATCH);
+    ring.scratch = scratch_room(2 * chunked.len);
+    assert_ok(verify(chunked));
+}
+
+TEST(the_fallback_provider_parses_for_itself_what_mbedtls_has_seen)
+{
+    if (!has_eddsa()) {
+        skip();
+    }
+    corbel_bytes anchor = hex(certificate_of(&root));
+    corbel_trust_options both = {.anchors = &anchor, .anchor_bundles = 1, .fallback = provider()};
+    corbel_trust_store *store;
+    assert_ok(corbel_trust_store_new(&store, &both));
+    assert_ok(VALIDATE(store, LEAF(.issuer = &root)));
+    assert_ok(VALIDATE(store, CERT(.name = "Device", .key = "ed25519", .issuer = &root)));
+    corbel_trust_store_free(store);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -229,6 +261,8 @@ int main(void)
         cmocka_unit_test(one_budget_covers_a_message_and_is_enough_for_32_signers),
         cmocka_unit_test(short_scratch_of_the_keyring_is_named_and_measured),
         cmocka_unit_test(the_fallback_provider_reads_what_mbedtls_cannot),
+        cmocka_unit_test(a_header_that_cannot_be_read_is_not_passed_over_for_the_payloads_iat),
+        cmocka_unit_test(the_fallback_provider_parses_for_itself_what_mbedtls_has_seen),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -39,7 +39,18 @@ TEST(workers_generate_different_keys_after_a_fork)
     }
 }
 
-#if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+static bool memory_comes_back; /* after one allocation has failed */
+
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define IS_SANITIZED
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer) || __has_feature(thread_sanitizer) ||                         \
+    __has_feature(memory_sanitizer)
+#define IS_SANITIZED
+#endif
+#endif
+
+#if defined(__GLIBC__) && !defined(IS_SANITIZED)
 
 static long allocations_left = -1, live_blocks;
 
@@ -47,22 +58,26 @@ static long allocations_left = -1, live_blocks;
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-inconsistent-declaration-parameter-name)
 void *__libc_calloc(size_t count, size_t size);
 void __libc_free(void *memory);
+/* These are there if only the library was compiled for ASan, and its malloc is then in use. */
+__attribute__((weak)) void *__interceptor_calloc(size_t count, size_t size);
+__attribute__((weak)) void __interceptor_free(void *memory);
 
 void *calloc(size_t count, size_t size)
 {
     if (allocations_left == 0) {
+        allocations_left = memory_comes_back ? -1 : 0;
         errno = ENOMEM;
         return NULL;
     }
     allocations_left -= allocations_left > 0;
     live_blocks++;
-    return __libc_calloc(count, size);
+    return (__interceptor_calloc ? __interceptor_calloc : __libc_calloc)(count, size);
 }
 
 void free(void *memory)
 {
     live_blocks -= memory != NULL;
-    __libc_free(memory);
+    (__interceptor_free ? __interceptor_free : __libc_free)(memory);
 }
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-inconsistent-declaration-parameter-name)
 
@@ -140,6 +155,50 @@ TEST(the_callers_openssl_errors_stay_as_they_were)
     check_error_queue();
 }
 
+/* mbedTLS may get over one failure, so success is allowed. A refusal is not. */
+static void fail_single_allocations(const corbel_keyring *ring, corbel_bytes message, long most)
+{
+    memory_comes_back = true;
+    for (long allowed = 0; allowed < most; allowed++) {
+        corbel_verified out;
+        allocations_left = allowed;
+        corbel_status status = corbel_verify(ring, message, NULL, &out);
+        bool has_failed = allocations_left < 0;
+        allocations_left = -1;
+        assert_true(status == CORBEL_OK || status == CORBEL_ERR_PROVIDER_MEMORY ||
+                    status == CORBEL_ERR_PROVIDER);
+        if (!has_failed) {
+            assert_ok(status);
+            break;
+        }
+    }
+    memory_comes_back = false;
+}
+
+TEST(nor_is_one_allocation_that_fails)
+{
+    if (!CAN_COUNT_MEMORY) {
+        skip();
+    }
+    const corbel_key *keys[] = {test_key("p256", CORBEL_ES256), test_key("rsa", CORBEL_RS256),
+                                test_key("rsa", CORBEL_PS256)};
+    for (size_t i = 0; i < COUNT(keys); i++) {
+        fail_single_allocations(&(corbel_keyring){.keys = keys[i], .count = 1},
+                                signed_by(keys[i], corbel_string("a"), NULL), 12);
+    }
+    party issuer = {.name = "CA", .key = "rsa", .ca = true};
+    const char *own = LEAF(.issuer = &issuer, .public_key = hex_of(der_of("pss.pub.pem")));
+    corbel_x509_signer signer = {.trust = {.anchors = hex(certificate_of(&issuer)),
+                                           .crls = hex(CRL(.issuer = &issuer)),
+                                           .now = YEAR_2030}};
+    corbel_keyring ring = corbel_x509_keyring(&signer);
+    fail_single_allocations(&ring,
+                            forged(test_key("pss", CORBEL_PS384), "<<{1: -38}>>",
+                                   format("{33: h'%s'}", own), corbel_string("a")),
+                            1000);
+    corbel_key_release(&signer.key);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -147,6 +206,7 @@ int main(void)
         cmocka_unit_test(nothing_stays_behind_once_a_key_is_released),
         cmocka_unit_test(a_lack_of_memory_is_no_verdict),
         cmocka_unit_test(the_callers_openssl_errors_stay_as_they_were),
+        cmocka_unit_test(nor_is_one_allocation_that_fails),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

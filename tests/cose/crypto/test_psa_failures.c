@@ -192,10 +192,27 @@ TEST(no_failure_leaves_an_operation_open_or_hands_anything_out)
     fail_each_call(make_keys);
 }
 
+static corbel_status validate(void)
+{
+    corbel_trust trust = {.anchors = data_file("issuer.crt"),
+                          .crls = data_file("cousin-revoked.crl"),
+                          .now = 1893456000};
+    corbel_bytes signer = der_of("leaf.crt");
+    corbel_status status = corbel_x509_validate(&trust, &signer, 1);
+    assert_true(status == CORBEL_OK || status == CORBEL_ERR_PROVIDER);
+    return status;
+}
+
+TEST(no_failure_is_a_verdict_on_a_certificate)
+{
+    fail_each_call(validate);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(no_failure_leaves_an_operation_open_or_hands_anything_out),
+        cmocka_unit_test(no_failure_is_a_verdict_on_a_certificate),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -99,6 +99,12 @@ TEST(each_link_has_to_hold)
     assert_unsound(NORMAL "1: \"a\", 2: \"b\",", cose_key("p521.pem"), "a key");
     assert_unsound(MEASURED USAGE "1: \"a\", 2: \"b\",", public_key(2), "mode");
     assert_unsound(MEASURED USAGE "-4670551: h'0101', 1: \"a\", 2: \"b\",", public_key(2), "mode");
+    assert_unsound(MEASURED USAGE "-4670551: \"1\", 1: \"a\", 2: \"b\",", public_key(2), "mode");
+    assert_unsound(USAGE "-4670545: 'code', -4670549: 'auth', -4670551: 1, 1: \"a\", 2: \"b\",",
+                   public_key(2), "configuration_descriptor");
+    assert_unsound(USAGE "-4670545: 'code', -4670548: 'conf', -4670551: 1, 1: \"a\", 2: \"b\",",
+                   public_key(2), "authority_hash");
+    assert_unsound(NORMAL "1: \"a\", 2: \"b\",", "", "subject_public_key");
     assert_unsound(USAGE "-4670551: 1, 1: \"a\", 2: \"b\",", public_key(2), "code_hash");
     assert_unsound(MEASURED "-4670553: h'21', -4670551: 1, 1: \"a\", 2: \"b\",", public_key(2),
                    "key_usage");
@@ -108,6 +114,13 @@ TEST(each_link_has_to_hold)
                   CORBEL_ERR_DUPLICATE_KEY);
     assert_status(with_second(NORMAL "1: \"a\", 2: \"b\", 4: 100,", public_key(2), true),
                   CORBEL_ERR_EXPIRED);
+    assert_int_equal(error.value, 100);
+    assert_status(with_second(NORMAL "1: \"a\", 2: \"b\", 5: 101,", public_key(2), true),
+                  CORBEL_ERR_NOT_YET_VALID);
+    assert_int_equal(error.value, 101);
+    assert_status(
+        with_second(NORMAL "1: \"a\", 2: \"b\",", format("{-4: 1, %s", public_key(2) + 1), true),
+        CORBEL_ERR_KEY_MALFORMED);
     assert_status(with_second(NORMAL "1: \"a\", 2: \"b\",", "{1: 2}", true),
                   CORBEL_ERR_KEY_UNSUPPORTED);
     const char *by_the_root = certificate(0, NORMAL "1: \"a\", 2: \"b\",", public_key(2));
@@ -145,6 +158,45 @@ TEST(the_root_has_to_be_the_trusted_one)
     assert_string_equal(error.reason, "has more than 32 certificates");
     assert_status(judged("{}", true), CORBEL_ERR_DICE);
     assert_status(corbel_dice_verify(NULL, edn("[]"), NULL, &chain), CORBEL_ERR_ARGUMENT);
+    assert_status(corbel_dice_verify(NULL, edn("[]"), &(corbel_dice_options){0}, &chain),
+                  CORBEL_ERR_ARGUMENT);
+}
+
+static corbel_status alone(const char *only_certificate)
+{
+    return judged(format("[%s, %s]", public_key(0), only_certificate), false);
+}
+
+TEST(a_chain_of_one_certificate_keeps_the_same_rules)
+{
+    assert_ok(alone(first()));
+    assert_status(alone(certificate(0, NORMAL "1: \"\", 2: \"a\",", public_key(1))),
+                  CORBEL_ERR_DICE);
+    assert_status(alone(certificate(0, NORMAL "1: \"a\", 2: \"a\",", public_key(0))),
+                  CORBEL_ERR_DICE_MODE);
+
+    corbel_buffer out = room(600);
+    corbel_bytes claims = corbel_get_bytes(corbel_at(read_item(edn(first())), 2));
+    assert_ok(corbel_sign_many(&(corbel_signer){.key = key_of(0)}, 1, claims,
+                               &(corbel_sign_options){.tagging = CORBEL_UNTAGGED}, &out));
+    assert_status(alone(edn_of(written(out))), CORBEL_ERR_DICE);
+    assert_string_equal(error.reason, "is no COSE_Sign1");
+}
+
+TEST(a_chunked_certificate_says_how_much_scratch_it_needs)
+{
+    corbel_item parts = read_item(edn(first()));
+    corbel_bytes chunked = edn(format("[%s, [<<{1: -7}>>, {}, (_ h'', h'%s'), h'%s']]",
+                                      public_key(0), hex_of(corbel_get_bytes(corbel_at(parts, 2))),
+                                      hex_of(corbel_get_bytes(corbel_at(parts, 3)))));
+    corbel_keyring roots = {.keys = key_of(0), .count = 1};
+    corbel_dice_options options = {.provider = provider(), .error = &error};
+    corbel_key_release(&chain.leaf);
+    assert_status(corbel_dice_verify(&roots, chunked, &options, &chain), CORBEL_ERR_SCRATCH);
+    assert_true(error.needed > 0);
+    options.scratch = ample_scratch();
+    assert_ok(corbel_dice_verify(&roots, chunked, &options, &chain));
+    corbel_key_release(&chain.leaf);
 }
 
 int main(void)
@@ -154,6 +206,8 @@ int main(void)
         cmocka_unit_test(each_link_has_to_hold),
         cmocka_unit_test(a_mode_other_than_normal_has_to_be_waived),
         cmocka_unit_test(the_root_has_to_be_the_trusted_one),
+        cmocka_unit_test(a_chain_of_one_certificate_keeps_the_same_rules),
+        cmocka_unit_test(a_chunked_certificate_says_how_much_scratch_it_needs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -42,6 +42,9 @@ TEST(a_message_keeps_its_own_tags)
     assert_edn(corbel_get_message(at("55799(500(<<502(61(18([])))>>))", "/")), "61(18([]))");
     assert_edn(corbel_get_message(at("[<<[1]>>]", "/0")), "[1]");
     assert_edn(corbel_get_message(at("7(602([]))", "/")), "602([])");
+    assert_edn(corbel_get_message(at("7(601({}))", "/")), "601({})");
+    assert_edn(corbel_get_message(at("7(399({}))", "/")), "399({})");
+    assert_edn(corbel_get_message(at("7(907({}))", "/")), "907({})");
     corbel_get_message(at("h'ff'", "/"));
     assert_status(reader.status, CORBEL_ERR_BREAK);
 }

@@ -84,6 +84,7 @@ TEST(an_unsound_member_is_named)
     static const char *const cases[][2] = {
         {NAMED, "pcrs"},
         {NAMED "\"pcrs\": {},", "pcrs"},
+        {NAMED "\"pcrs\": [0, " PCR "],", "pcrs"},
         {NAMED "\"pcrs\": {0: 'short'},", "pcrs"},
         {"\"module_id\": \"\", \"digest\": \"SHA384\", \"timestamp\": 5, \"pcrs\": {},",
          "module_id"},
@@ -97,7 +98,40 @@ TEST(an_unsound_member_is_named)
     }
     assert_status(judged(document(NAMED "\"pcrs\": {32: " PCR "},"), NULL), CORBEL_ERR_NITRO);
     assert_status(judged(document(USUAL "\"nonce\": 7,"), NULL), CORBEL_ERR_NITRO);
-    assert_int_not_equal(judged(edn("[1]"), NULL), CORBEL_OK);
+    assert_status(judged(edn("[1]"), NULL), CORBEL_ERR_ENVELOPE);
+}
+
+static corbel_bytes usual_payload(void)
+{
+    return corbel_get_bytes(corbel_at(read_item(document(USUAL)), 2));
+}
+
+TEST(a_document_is_a_sign1_by_the_certificate_in_its_payload)
+{
+    corbel_buffer by_many = room(2000);
+    assert_ok(corbel_sign_many(&(corbel_signer){.key = pki_key(enclave.key)}, 1, usual_payload(),
+                               NULL, &by_many));
+    assert_status(judged(written(by_many), NULL), CORBEL_ERR_NITRO);
+    assert_int_equal(error.needed, 0);
+
+    corbel_bytes by_another =
+        forged(test_key("p256", CORBEL_ES384), "<<{1: -35}>>",
+               format("{33: h'%s'}", CERT(.name = "Other", .key = "p256", .issuer = &ca)),
+               usual_payload());
+    assert_status(judged(by_another, NULL), CORBEL_ERR_NITRO);
+}
+
+TEST(a_document_that_lacks_scratch_says_how_much_if_it_is_asked)
+{
+    corbel_bytes input =
+        forged(pki_key(enclave.key), "<<{1: -35}>>", "{32: (_ h'30', h'00')}", usual_payload());
+    corbel_trust trust = {.store = store_of(certificate_of(&root), NULL), .now = YEAR_2030};
+    corbel_bytes no_nonce = {0};
+    corbel_verify_options options = {.error = &error};
+    assert_status(corbel_nitro_verify(&trust, input, no_nonce, NULL, &out), CORBEL_ERR_SCRATCH);
+    assert_status(corbel_nitro_verify(&trust, input, no_nonce, &options, &out), CORBEL_ERR_SCRATCH);
+    options.scratch = scratch_room(error.needed);
+    assert_ok(corbel_nitro_verify(&trust, input, no_nonce, &options, &out));
 }
 
 int main(void)
@@ -107,6 +141,8 @@ int main(void)
         cmocka_unit_test(the_nonce_has_to_be_there_and_to_match),
         cmocka_unit_test(only_the_callers_root_and_the_named_signer_count),
         cmocka_unit_test(an_unsound_member_is_named),
+        cmocka_unit_test(a_document_is_a_sign1_by_the_certificate_in_its_payload),
+        cmocka_unit_test(a_document_that_lacks_scratch_says_how_much_if_it_is_asked),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,5 @@
 /* Keys that are held elsewhere. */
-#include "../../support/keys.h"
+#include "../../support/scripted.h"
 
 #ifdef CORBEL_WITH_OPENSSL
 #include <openssl/x509.h>
@@ -67,12 +67,47 @@ TEST(a_key_may_be_the_callers_own_evp_pkey)
 #endif
 }
 
+TEST(each_step_needs_a_key_that_can_take_it)
+{
+    corbel_buffer out = room(200);
+    corbel_key key = scripted_key;
+    corbel_key_ops ops = *key.ops;
+    key.ops = NULL;
+    assert_status(corbel_sign1_digest(&key, HELLO, NULL, &out), CORBEL_ERR_KEY_USAGE);
+    assert_status(corbel_sign1_attach_verified(&key, HELLO, hex("00"), NULL, &out),
+                  CORBEL_ERR_KEY_USAGE);
+    key.ops = &ops;
+    ops.verify = NULL;
+    assert_status(corbel_sign1_digest(&key, HELLO, NULL, &out), CORBEL_ERR_KEY_USAGE);
+    assert_status(corbel_sign1_attach_verified(&key, HELLO, hex("00"), NULL, &out),
+                  CORBEL_ERR_KEY_USAGE);
+
+    key = *test_key("p256", CORBEL_ALG_NONE);
+    key.type = CORBEL_KEY_OKP; /* EdDSA signs no digest, whatever the operations offer */
+    key.curve = CORBEL_CURVE_ED25519;
+    assert_status(corbel_sign1_digest(&key, HELLO, NULL, &out), CORBEL_ERR_KEY_USAGE);
+}
+
+TEST(each_step_refuses_headers_that_could_not_be_signed)
+{
+    corbel_buffer out = room(200);
+    corbel_param alg = {corbel_int_value(CORBEL_HEADER_ALG), corbel_int_value(1), CORBEL_PROTECTED};
+    corbel_sign_options options = {.params = corbel_params_of(&alg, 1)};
+    assert_status(corbel_sign1_to_be_signed(&scripted_key, HELLO, &options, &out),
+                  CORBEL_ERR_DUPLICATE_LABEL);
+    script.verify = ALWAYS_FAILS(CORBEL_ERR_SIGNATURE);
+    assert_status(corbel_sign1_attach_verified(&scripted_key, HELLO, hex("00"), &options, &out),
+                  CORBEL_ERR_DUPLICATE_LABEL);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ecdsa_signatures_go_to_der_and_back),
         cmocka_unit_test(a_signature_is_attached_only_if_it_verifies),
         cmocka_unit_test(a_key_may_be_the_callers_own_evp_pkey),
+        cmocka_unit_test(each_step_needs_a_key_that_can_take_it),
+        cmocka_unit_test(each_step_refuses_headers_that_could_not_be_signed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

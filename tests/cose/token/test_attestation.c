@@ -1,5 +1,6 @@
 /* PSA and CCA tokens. */
 #include "../../support/scramble.h"
+#include "../../support/scripted.h"
 #include "tokens.h"
 
 /* A map with one claim set to another value or, if that is NULL, left out. */
@@ -242,11 +243,64 @@ TEST(a_realm_that_its_platform_does_not_vouch_for_is_refused)
         {collection("399({44234: h'%s', 44242: h'%s'})", platform, realm, "p384"), CORBEL_ERR_CCA},
         {collection("907({44234: [264, h'%s'], 44241: [263, h'%s']})", platform, realm, "p384"),
          CORBEL_ERR_CCA},
+        {collection("399({44234: [263, h'%s'], 44241: h'%s'})", platform, realm, "p384"),
+         CORBEL_ERR_CCA},
+        {collection("907({44234: {263: h'%s'}, 44241: h'%s'})", platform, realm, "p384"),
+         CORBEL_ERR_CCA},
+        {edn("399([])"), CORBEL_ERR_CCA},
         {token_of(platform), CORBEL_ERR_CCA},
     };
     for (size_t i = 0; i < COUNT(rows); i++) {
         assert_status(cca_verdict(rows[i].token, "p256.pub", POLICY(0)), rows[i].status);
     }
+}
+
+TEST(a_psa_token_is_held_to_the_nonce_under_its_own_label)
+{
+    assert_accepted(token_of(psa_claims()),
+                    POLICY(.rules = corbel_psa_rules(), .nonce = hex(repeat("01", 32))));
+}
+
+TEST(a_missing_claim_is_told_before_a_wrong_one)
+{
+    corbel_error error = {0};
+    corbel_token_policy policy = {.rules = corbel_psa_rules(), .message.error = &error};
+    corbel_bytes token = token_of(changed(changed(psa_claims(), 2396, NULL), 2394, "0"));
+    assert_status(corbel_token_verify(token_key(), token, &policy, &(corbel_token){0}),
+                  CORBEL_ERR_CLAIM_MISSING);
+    assert_string_equal(error.subject, "psa-implementation-id");
+    assert_string_equal(error.reason, "is missing");
+}
+
+TEST(a_realm_with_two_signers_is_refused_and_its_key_loaded_once)
+{
+    corbel_signer twice[] = {{.key = test_key("p384", 0)}, {.key = test_key("p384", 0)}};
+    corbel_buffer realm = room(1000);
+    assert_ok(corbel_sign_many(twice, 2, edn(realm_claims(realm_key(true))), NULL, &realm));
+    corbel_key *platform_key = test_key("p256", 0);
+    corbel_bytes platform = signed_by(platform_key, edn(platform_claims(realm_key(true))), NULL);
+    corbel_cca_token out;
+    assert_int_not_equal(
+        corbel_cca_verify(&(corbel_keyring){.keys = platform_key, .count = 1}, scripted_provider(),
+                          edn(format(older, hex_of(platform), hex_of(written(realm)))), NULL, &out),
+        CORBEL_OK);
+    assert_all_zero(&out, sizeof out);
+    assert_int_equal(script.import.count, 1);
+}
+
+TEST(a_fault_in_the_realms_claims_or_key_is_named)
+{
+    corbel_error error = {0};
+    corbel_bytes key = realm_key(false);
+    corbel_bytes token =
+        collection(older, platform_claims(key), changed(realm_claims(key), 44236, NULL), "p384");
+    assert_status(cca_verdict(token, "p256.pub", POLICY(.message.error = &error)),
+                  CORBEL_ERR_CLAIM_MISSING);
+    assert_string_equal(error.subject, "cca-realm-hash-algo-id");
+
+    key = edn(changed(edn_of(key), -4, "1"));
+    token = collection(older, platform_claims(key), realm_claims(key), "p384");
+    assert_status(cca_verdict(token, "p256.pub", POLICY(0)), CORBEL_ERR_KEY_MALFORMED);
 }
 
 int main(void)
@@ -259,6 +313,10 @@ int main(void)
         cmocka_unit_test(the_two_older_psa_profiles_verify),
         cmocka_unit_test(a_cca_token_verifies_under_either_tag_with_either_form_of_key),
         cmocka_unit_test(a_realm_that_its_platform_does_not_vouch_for_is_refused),
+        cmocka_unit_test(a_psa_token_is_held_to_the_nonce_under_its_own_label),
+        cmocka_unit_test(a_missing_claim_is_told_before_a_wrong_one),
+        cmocka_unit_test(a_realm_with_two_signers_is_refused_and_its_key_loaded_once),
+        cmocka_unit_test(a_fault_in_the_realms_claims_or_key_is_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

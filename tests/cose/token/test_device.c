@@ -114,7 +114,12 @@ TEST(what_the_small_call_does_not_handle_is_refused)
                   CORBEL_ERR_DETACHED);
     assert_status(accept_token(edn("18([<<{1: -7}>>, {}, h'a0', h'00'])")),
                   CORBEL_ERR_SIGNATURE_LENGTH);
+    assert_status(accept_token(hex("d284")), CORBEL_ERR_TRUNCATED);
     assert_status(accept_claims("[]"), CORBEL_ERR_CLAIMS);
+    assert_status(
+        accept_claims(
+            format("{" AUD ", 4: 1001, 10: ['12345678', %s], 2: \"door\", -70000: -5}", ones(65))),
+        CORBEL_ERR_CLAIM_TYPE);
     assert_status(accept_token(signed_by(p256(), hex("a1"), NULL)), CORBEL_ERR_TRUNCATED);
     assert_status(accept_token(signed_by(p256(), hex(""), NULL)), CORBEL_ERR_TRUNCATED);
     corbel_bytes token = signed_by(p256(), claims, NULL);
@@ -161,6 +166,7 @@ TEST(a_fixed_key_keeps_its_limits)
     assert_status(corbel_cwt_verify(&key, signed_by(p256(), edn("{" ORDER "}"), NULL),
                                     &(corbel_cwt_policy){0}, &order_fields, &order, sizeof order),
                   CORBEL_ERR_KEY_USAGE);
+    assert_status(corbel_fix_key(&key, &(corbel_key){0}), CORBEL_ERR_ARGUMENT);
     assert_status(corbel_fix_key(&key, NULL), CORBEL_ERR_ARGUMENT);
     assert_status(corbel_cwt_sign(&key, &order_fields, &order, sizeof order, &token),
                   CORBEL_ERR_ARGUMENT);
@@ -180,6 +186,7 @@ TEST(a_mac0_is_read_with_scratch_and_a_refusal_names_its_claim)
     policy.message.scratch = scratch_room(error.needed);
     assert_ok(corbel_cwt_verify(&key, token, &policy, &order_fields, &order, sizeof order));
     assert_text(order.subject, "door");
+    assert_int_equal(error.needed, policy.message.scratch.cap); /* success leaves it alone */
     policy.now = 8;
     assert_status(corbel_cwt_verify(&key, token, &policy, &order_fields, &order, sizeof order),
                   CORBEL_ERR_EXPIRED);

@@ -1,4 +1,5 @@
 #include "../../support/scramble.h"
+#include "../../support/scripted.h"
 #include "tokens.h"
 
 /* Each list is of values, parted by |. A number after # stands for that many bytes. */
@@ -12,9 +13,10 @@ static const struct {
     {7, "cti", "#0", "\"a\""},
     {8, "cnf",
      "{3: #1}|{1: {1: 2, -1: 1, -2: #1, -3: #1}, 9: 0}|{1: {1: 3, -1: #1, -2: #1}}|{1: {1: 7}}|{2: "
-     "16([])}|{5: #32}",
+     "16([])}|{5: #32}|{1: {1: 0}}|{1: {1: 5}}",
      "[]|{3: 1}|{1: {}}|{1: {1: 4, -1: #1}}|{1: {1: 1, -1: 6, -2: #1, -4: #1}}|{1: {1: 2, -1: 1, "
-     "-2: #1}}|{1: {1: 7}, 2: []}"},
+     "-2: #1}}|{1: {1: 7}, 2: []}|{1: {1: 1, -2: #1}}|{1: {1: 1, -1: 6}}|"
+     "{1: {1: 4, -1: #1, -2: #1}}"},
     {10, "eat_nonce", "#8|#64|[#8, #64]", "#7|#65|[#8]|[#8, #7]|\"12345678\""},
     {256, "ueid", "#7|#33", "#6|#34"},
     {257, "sueids", "{\"a\": #7}", "{}|{1: #7}|{\"a\": #6}"},
@@ -26,13 +28,13 @@ static const struct {
     {262, "oemboot", "true|false", "null|1"},
     {263, "dbgstat", "0|4", "5|-1"},
     {264, "location", "{1: 1, 2: 2.5}|{1: 0, 2: 0, 6: NaN, 8: -1, 9: 0}",
-     "{1: 1}|{1: 1, 2: \"\"}|{1: 0, 2: 0, 8: 1.0}|{1: 0, 2: 0, 9: -1}"},
-    {265, "eat_profile", "\"urn:x\"|h'2a8648'", "#0|h'2a86'|h'2a8001'|32(\"urn:x\")"},
+     "{1: 1}|{1: 1, 3: 0}|{1: 1, 2: \"\"}|{1: 0, 2: 0, 8: 1.0}|{1: 0, 2: 0, 9: -1}"},
+    {265, "eat_profile", "\"urn:x\"|h'2a8648'", "#0|111(#0)|h'2a86'|h'2a8001'|32(\"urn:x\")"},
     {266, "submods",
      "{\"a\": {}}|{\"a\": <<61(18([]))>>, \"b\": <<602([])>>}|{\"a\": \"[ \\\"JWT\\\", "
      "\\\"\\\"]\"}|{\"a\": [-16, #32]}",
      "{}|{1: {}}|{\"a\": <<[]>>}|{\"a\": <<601({})>>}|{\"a\": #0}|{\"a\": \"[\\\"DIGEST\\\", "
-     "[]]\"}|{\"a\": \"x\"}|{\"a\": [-16]}|{\"a\": 1}"},
+     "[]]\"}|{\"a\": \"x[\\\"JWT\\\"]\"}|{\"a\": [-16]}|{\"a\": 1}"},
     {267, "bootcount", "1", "-1"},
     {268, "bootseed", "#100", "1"},
     {269, "dloas", "[[\"a\", \"b\"], [\"a\", \"b\", \"c\"]]", "[]|[[\"a\"]]|[[\"a\", 1]]"},
@@ -237,6 +239,9 @@ TEST(a_bundle_with_any_set_that_is_not_vouched_for_is_refused_whole)
                 {good, empty_sets(128), CORBEL_ERR_DIGEST},
                 {good, empty_sets(129), CORBEL_ERR_CLAIM_COUNT},
                 {good, "{1: h''}", CORBEL_ERR_BUNDLE},
+                {good, "{\"tee\": {262: true}}", CORBEL_ERR_BUNDLE},
+                {good, "[\"tee\", <<{262: true}>>]", CORBEL_ERR_BUNDLE},
+                {good, "{\"tee\": <<{262: true}>>}, 0", CORBEL_ERR_BUNDLE},
                 {good + 2, "{\"tee\": h''}", CORBEL_ERR_BUNDLE},
                 {"d90259a0", "{\"tee\": h''}", CORBEL_ERR_BUNDLE},
                 {format("%.*s0000", (int)strlen(good) - 4, good), "{\"tee\": <<{262: true}>>}",
@@ -272,6 +277,53 @@ TEST(a_set_that_came_by_another_way_is_held_to_its_digest)
     assert_status(token.reader.status, CORBEL_ERR_DIGEST);
 }
 
+TEST(a_fault_inside_an_array_is_not_taken_for_something_missing)
+{
+    assert_token(token_of("{272: [[65536, h'01']]}"), POLICY(0), CORBEL_ERR_CLAIM_VALUE,
+                 "manifests");
+}
+
+TEST(a_bundle_is_an_array_that_begins_with_bytes)
+{
+    corbel_token token;
+    assert_status(bundle_verdict(edn("602(1)"), NULL, &token), CORBEL_ERR_BUNDLE);
+    assert_status(bundle_verdict(edn("602([\"JWT\", {\"a\": h''}])"), NULL, &token),
+                  CORBEL_ERR_BUNDLE);
+}
+
+TEST(a_profile_of_single_tokens_refuses_a_bundle_before_any_signature)
+{
+    corbel_error error = {0};
+    corbel_token token;
+    corbel_bytes bundle =
+        edn(format("602([h'%s', {\"a\": <<{}>>}])", hex_of(scripted_message("<<{}>>"))));
+    assert_status(corbel_bundle_verify(
+                      &(corbel_keyring){.keys = &scripted_key, .count = 1}, provider(), bundle,
+                      &POLICY(.rules = corbel_psa_rules(), .message.error = &error), &token),
+                  CORBEL_ERR_TOKEN_PROFILE);
+    assert_string_equal(error.reason, "must not be a bundle");
+    assert_int_equal(script.verify.count, 0);
+}
+
+TEST(a_bundle_is_written_with_1_to_128_sets)
+{
+    corbel_detached_set sets[CORBEL_MAX_PARAMS + 1];
+    for (size_t i = 0; i < COUNT(sets); i++) {
+        sets[i] = (corbel_detached_set){format("%zu", i), edn("{}")};
+    }
+    static const struct {
+        size_t count;
+        corbel_status status;
+    } rows[] = {
+        {0, CORBEL_ERR_BUNDLE}, {1, CORBEL_OK}, {128, CORBEL_OK}, {129, CORBEL_ERR_CLAIM_COUNT}};
+    for (size_t i = 0; i < COUNT(rows); i++) {
+        corbel_writer *w = new_writer(0);
+        corbel_writer_set_scratch(w, ample_scratch());
+        corbel_put_bundle(w, token_of("{}"), sets, rows[i].count);
+        assert_status(failure_of(w), rows[i].status);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -284,6 +336,10 @@ int main(void)
         cmocka_unit_test(a_bundle_hands_out_its_sets_once_their_digests_have_matched),
         cmocka_unit_test(a_bundle_with_any_set_that_is_not_vouched_for_is_refused_whole),
         cmocka_unit_test(a_set_that_came_by_another_way_is_held_to_its_digest),
+        cmocka_unit_test(a_fault_inside_an_array_is_not_taken_for_something_missing),
+        cmocka_unit_test(a_bundle_is_an_array_that_begins_with_bytes),
+        cmocka_unit_test(a_profile_of_single_tokens_refuses_a_bundle_before_any_signature),
+        cmocka_unit_test(a_bundle_is_written_with_1_to_128_sets),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

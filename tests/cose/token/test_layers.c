@@ -51,6 +51,8 @@ TEST(a_content_type_is_compared_whole_and_without_case)
                                "\"application/cbor-seq\"",
                                "\"application/cwtx\"",
                                "\"application/rim+cbor\"",
+                               "\"xapplication/cwt\"",
+                               "(_ \"a/\", \"b\")",
                                "\"a/b\""};
     const char *ill_typed[] = {"null", "-1", "h'00'", "[61]", "61.0", "2(h'3d')"};
     corbel_token_policy policy = {.now = 100, .message.scratch = ample_scratch()};
@@ -207,6 +209,8 @@ TEST(header_claims_keep_the_profile_and_stand_in_for_nothing)
 {
     corbel_token_policy psa = {.rules = corbel_psa_rules()};
     assert_accepted(mac0(format("15: {1: \"me\", 10: %s}", ones(32)), legacy_psa("")), psa);
+    assert_accepted(mac0("15: {-75010: \"url\"}", legacy_psa("")), psa);
+    assert_token(mac0("15: {}", corbel_string("opaque")), psa, CORBEL_ERR_CLAIMS, "");
     assert_token(mac0(format("15: {10: %s}", ones(48)), legacy_psa("")), psa,
                  CORBEL_ERR_CLAIM_CONFLICT, "arm_psa_nonce");
     assert_token(mac0("15: {2395: 4096}", legacy_psa("")), psa, CORBEL_ERR_CLAIM_CONFLICT,
@@ -240,6 +244,8 @@ TEST(a_legacy_psa_token_has_to_name_a_psa_profile)
     assert_accepted(mac0("", legacy_psa("-75000: \"PSA_IoT_PROFILE_1\"")), psa);
     assert_accepted(mac0("", legacy_psa("-75000: \"tag:psacertified.org,2019:psa#legacy\"")), psa);
     assert_accepted(mac0("", legacy_psa("-75000: \"http://example.com\"")), psa);
+    assert_accepted(mac0("", legacy_psa("-75000: \"https://example.com\"")), psa);
+    assert_accepted(mac0("", legacy_psa("-75000: \"tag:psacertified.org,2023:psa#tfm\"")), psa);
     assert_token(mac0("", legacy_psa("-75000: \"PSA_IOT_PROFILE_12\"")), psa,
                  CORBEL_ERR_CLAIM_VALUE, "arm_psa_profile_id");
 }
@@ -291,6 +297,7 @@ TEST(the_missing_sets_of_a_bundle_are_named)
     assert_text(corbel_get_text(names[0]), "a");
     assert_ok(corbel_token_verify(token_key(), token_of("{}"), NULL, &result));
     assert_int_equal(corbel_missing_sets(&result, NULL, 0), 0);
+    assert_ok(result.reader.status);
 }
 
 /* Each string in chunks, with the inner token's chunks inside the outer's. */
@@ -330,6 +337,75 @@ TEST(growing_the_scratch_by_needed_always_gets_further)
     }
 }
 
+TEST(a_claim_is_found_in_whichever_of_the_three_maps_has_it)
+{
+    assert_ok(with_both_keys(cose_sign("{2: \"body\"}", "{1: \"signer\"}", NULL, edn("{6: 7}")),
+                             POLICY(0)));
+    assert_int_equal(corbel_get_int(corbel_claim(&result, CORBEL_CWT_IAT)), 7);
+    assert_text(corbel_get_text(corbel_claim(&result, CORBEL_CWT_SUB)), "body");
+    assert_text(corbel_get_text(corbel_claim(&result, CORBEL_CWT_ISS)), "signer");
+}
+
+TEST(a_wrappers_unprotected_claims_are_nothing_to_the_policy)
+{
+    assert_accepted(forged(token_key(), "<<{1: 5}>>", "{15: {4: 50}}", token_of("{}")),
+                    POLICY(.now = 100));
+}
+
+TEST(a_refusal_tells_of_the_first_fault_alone)
+{
+    corbel_error error = {0};
+    corbel_token_policy policy = {.now = 100, .issuer = "me", .message.error = &error};
+    assert_status(corbel_token_verify(token_key(), token_of("{4: 50, 5: 150}"), &policy, &result),
+                  CORBEL_ERR_EXPIRED);
+    assert_string_equal(error.subject, "exp");
+    assert_int_equal(error.value, 50);
+    assert_token(mac0("15: {4: 50}", edn("{4: 200}")), policy, CORBEL_ERR_CLAIM_CONFLICT, "exp");
+
+    corbel_keyring of_two = {.keys = token_key(), .count = 1, .min_signers = 2};
+    assert_status(corbel_token_verify_with(&of_two, token_of("{1: 1}"), &policy, &result),
+                  CORBEL_ERR_CLAIM_TYPE);
+    assert_int_equal(error.value, 0);
+}
+
+TEST(success_leaves_the_error_alone)
+{
+    corbel_error error = {.value = 7};
+    assert_ok(corbel_token_verify(token_key(), token_of("{}"), &POLICY(.message.error = &error),
+                                  &result));
+    assert_int_equal(error.value, 7);
+}
+
+TEST(no_other_claim_stands_in_for_the_nonce)
+{
+    assert_token(token_of("{0: '12345678'}"), POLICY(.nonce = corbel_string("12345678")),
+                 CORBEL_ERR_NONCE, "eat_nonce");
+}
+
+TEST(a_tag_is_a_tokens_by_all_of_its_number)
+{
+    assert_token(token_of("274([])"), POLICY(0), CORBEL_ERR_CLAIMS, ""); /* 256 + 18 */
+}
+
+TEST(a_tokens_payload_has_to_be_at_hand_but_may_be_empty)
+{
+    corbel_source source = corbel_source_of(0, NULL, NULL);
+    assert_token(token_of("{}"), POLICY(.message.source = &source), CORBEL_ERR_ARGUMENT, "");
+
+    corbel_bytes before_a_map = corbel_bytes_of(hex("a0").ptr, 0);
+    corbel_sign_options detached = {.protected_bytes = edn("{1: 5, 15: {}}"), .detached = true};
+    assert_accepted(signed_by(token_key(), before_a_map, &detached),
+                    POLICY(.message.payload = before_a_map));
+}
+
+TEST(a_payload_that_came_whole_takes_no_scratch)
+{
+    corbel_bytes token = token_of(format("{2: (_ \"a\", \"b\"), 7: %s}", ones(100)));
+    assert_ok(corbel_token_verify(token_key(), token, &POLICY(.message.scratch = scratch_room(16)),
+                                  &result));
+    assert_text(corbel_get_text(corbel_claim(&result, CORBEL_CWT_SUB)), "ab");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -346,6 +422,14 @@ int main(void)
         cmocka_unit_test(an_unprotected_set_is_encoded_in_place),
         cmocka_unit_test(the_missing_sets_of_a_bundle_are_named),
         cmocka_unit_test(growing_the_scratch_by_needed_always_gets_further),
+        cmocka_unit_test(a_claim_is_found_in_whichever_of_the_three_maps_has_it),
+        cmocka_unit_test(a_wrappers_unprotected_claims_are_nothing_to_the_policy),
+        cmocka_unit_test(a_refusal_tells_of_the_first_fault_alone),
+        cmocka_unit_test(success_leaves_the_error_alone),
+        cmocka_unit_test(no_other_claim_stands_in_for_the_nonce),
+        cmocka_unit_test(a_tag_is_a_tokens_by_all_of_its_number),
+        cmocka_unit_test(a_tokens_payload_has_to_be_at_hand_but_may_be_empty),
+        cmocka_unit_test(a_payload_that_came_whole_takes_no_scratch),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

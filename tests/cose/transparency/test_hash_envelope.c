@@ -166,6 +166,41 @@ TEST(the_header_rules_hold_in_signing)
                   CORBEL_ERR_BUFFER);
 }
 
+TEST(a_content_type_is_refused_with_the_label_that_it_belongs_under)
+{
+    const corbel_key *key = test_key("secret", 0);
+    corbel_bytes message = forged(key, "<<{1: 5, 3: 0, 258: -16}>>", "{}", hex(ABC_256));
+    corbel_hash_envelope envelope;
+    corbel_error error = {0};
+    assert_status(read_envelope(key, message, CORBEL_NO_SCRATCH, &envelope, &error),
+                  CORBEL_ERR_HASH_ENVELOPE);
+    assert_non_null(strstr(error.reason, "259"));
+}
+
+/* Reading this content would fail. */
+TEST(content_is_left_unread_if_it_cannot_be_signed)
+{
+    corbel_param sha256 = protected_param(258, corbel_int_value(CORBEL_SHA256));
+    corbel_sign_options options = {.params = corbel_params_of(&sha256, 1), .detached = true};
+    corbel_buffer out = room(256);
+    assert_status(corbel_hash_envelope_sign(test_key("p256.pub", 0), provider(), letters("!"),
+                                            &options, &out),
+                  CORBEL_ERR_KEY_PUBLIC);
+    corbel_source source = corbel_source_of(0, NULL, NULL);
+    options.source = &source;
+    assert_status(
+        corbel_hash_envelope_sign(test_key("p256", 0), provider(), letters("!"), &options, &out),
+        CORBEL_ERR_ARGUMENT);
+}
+
+TEST(content_that_cannot_be_read_leaves_no_digest)
+{
+    corbel_buffer out = room(32);
+    assert_status(corbel_hash_content(provider(), CORBEL_SHA256, letters("a!"), &out),
+                  CORBEL_ERR_IO);
+    assert_int_equal(out.len, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -173,6 +208,9 @@ int main(void)
         cmocka_unit_test(the_header_rules_hold_in_reading),
         cmocka_unit_test(a_chunked_location_is_joined_in_scratch),
         cmocka_unit_test(the_header_rules_hold_in_signing),
+        cmocka_unit_test(a_content_type_is_refused_with_the_label_that_it_belongs_under),
+        cmocka_unit_test(content_is_left_unread_if_it_cannot_be_signed),
+        cmocka_unit_test(content_that_cannot_be_read_leaves_no_digest),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

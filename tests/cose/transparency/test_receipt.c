@@ -120,6 +120,13 @@ TEST(a_proof_that_does_not_fit_its_tree_is_refused)
     assert_status(corbel_merkle_consistency(provider(), &proof, hash, root), CORBEL_ERR_PROOF);
     assert_status(corbel_merkle_inclusion(provider(), &proof, hashes[1], root), CORBEL_ERR_PROOF);
     assert_status(corbel_merkle_inclusion(NULL, &proof, hash, root), CORBEL_ERR_ARGUMENT);
+    assert_status(
+        corbel_merkle_consistency(provider(), &(corbel_merkle_proof){7, 3, NULL, 0}, hash, root),
+        CORBEL_ERR_PROOF);
+    memset(root, 0, sizeof root);
+    proof.tree_size = 4;
+    assert_status(corbel_merkle_inclusion(provider(), &proof, hash, root), CORBEL_ERR_PROOF);
+    assert_all_zero(root, sizeof root);
     proof.path_count = CORBEL_MAX_PATH + 1;
     assert_status(corbel_merkle_inclusion(provider(), &proof, hash, root), CORBEL_ERR_PROOF_LENGTH);
 }
@@ -191,10 +198,17 @@ TEST(a_receipt_is_good_only_for_its_entry_and_its_log)
     assert_true(out.vds == CORBEL_VDS_RFC9162_SHA256 && out.key == ring.keys);
     assert_status(included(receipt, entry_at(3)), CORBEL_ERR_RECEIPT_SIGNATURE);
     assert_status(included(receipt, hex("")), CORBEL_ERR_RECEIPT_SIGNATURE);
-    ring = ring_of("p384.pub");
-    assert_status(
-        corbel_receipt_verify_inclusion(&ring, provider(), receipt, entry_at(2), NULL, &out),
-        CORBEL_ERR_RECEIPT_SIGNATURE);
+    const corbel_keyring others[] = {
+        ring_of("p384.pub"), ring_of("rsa.pub"), ring_of("secret"), {0}};
+    for (size_t i = 0; i < COUNT(others); i++) {
+        assert_status(corbel_receipt_verify_inclusion(&others[i], provider(), receipt, entry_at(2),
+                                                      NULL, &out),
+                      CORBEL_ERR_RECEIPT_SIGNATURE);
+    }
+    corbel_error error = {.value = 7};
+    assert_ok(corbel_receipt_verify_inclusion(&ring, provider(), receipt, entry_at(2),
+                                              &(corbel_verify_options){.error = &error}, &out));
+    assert_int_equal(error.value, 7);
 
     const char *proofs = format("{396: {-1: [%s]}}", good_proof());
     receipt = receipt_of("{1: -7, 2: [395], 395: 1}", proofs, tree_root(0, 7), true);
@@ -238,10 +252,23 @@ TEST(a_ccf_receipt_is_tied_to_its_data_hash)
     assert_status(included(receipt_of(CCF, proofs, root, false), hex(a)), CORBEL_ERR_PROOF);
     assert_status(included(receipt_of(CCF, proofs, root, true), hex(d)), CORBEL_ERR_RECEIPT_FORM);
 
+    const char *too_many = format("[%s]", repeat(format("[true, h'%s'],", a), 67));
+    assert_status(
+        included(receipt_of(CCF, format(frame, a, "\"e\"", d, too_many), root, false), hex(d)),
+        CORBEL_ERR_PROOF_LENGTH);
+    const char *with_consistency = format("{396: {-2: [], %s", proofs + strlen("{396: {"));
+    assert_status(included(receipt_of(CCF, with_consistency, root, false), hex(d)),
+                  CORBEL_ERR_RECEIPT_KIND);
+
     const char *faulty[] = {format(frame, "aa", "\"e\"", d, steps),
                             format(frame, a, "\"\"", d, steps),
                             format(frame, a, "'e'", d, steps),
                             format(frame, a, format("\"%s\"", repeat("e", 1025)), d, steps),
+                            format(frame, a, "\"e\"", "dd", steps),
+                            format(frame, a, "\"e\"", format("%s', h'", d), steps),
+                            format(frame, a, "\"e\"", d, format("%s, 3: 0", steps)),
+                            format(frame, a, "\"e\"", d, "[[true, h'aa']]"),
+                            format(frame, a, "\"e\"", d, format("[[true, h'%s', 0]]", a)),
                             format(frame, a, "\"e\"", d, "0"),
                             format(frame, a, "\"e\"", d, "[[true]]"),
                             format(frame, a, "\"e\"", d, format("[[1, h'%s']]", a)),
@@ -271,6 +298,9 @@ TEST(each_fault_of_form_has_its_status)
         {RFC9162, "{396: {-1: [h'83']}}", CORBEL_ERR_PROOF_FORM},
         {RFC9162, "{396: {-1: [<<[-7, 2, []]>>]}}", CORBEL_ERR_PROOF_FORM},
         {RFC9162, "{396: {-1: [<<[7, 2, 0]>>]}}", CORBEL_ERR_PROOF_FORM},
+        {RFC9162, "{396: {-1: [<<[7, 2, [], 0]>>]}}", CORBEL_ERR_PROOF_FORM},
+        {RFC9162, format("{396: {-1: [<<[2, 0, %s]>>]}}", hash), CORBEL_ERR_PROOF_FORM},
+        {RFC9162, format("{396: {-1: [[_ %s]]}}", good_proof()), CORBEL_ERR_PROOF_FORM},
         {RFC9162, "{396: {-1: [<<[7, 2, [h'00']]>>]}}", CORBEL_ERR_PROOF_FORM},
         {RFC9162, "{396: {-1: [<<[7, 7, []]>>]}}", CORBEL_ERR_PROOF},
         {RFC9162, format("{396: {-1: [<<[7, 2, [%s0]]>>]}}", repeat(format("%s, ", hash), 66)),
@@ -284,6 +314,11 @@ TEST(each_fault_of_form_has_its_status)
     corbel_bytes tagged = with_proofs(good_proof());
     assert_status(included(corbel_bytes_of(tagged.ptr + 1, tagged.len - 1), entry_at(2)),
                   CORBEL_ERR_RECEIPT_FORM);
+    assert_status(included(hex(format("d1%s", hex_of(tagged) + 2)), entry_at(2)),
+                  CORBEL_ERR_RECEIPT_FORM);
+    assert_status(
+        included(receipt_of(RFC9162, "{396: {-1: [<<1>>]}}", tree_root(0, 7), true), entry_at(2)),
+        CORBEL_ERR_PROOF_FORM);
     assert_status(included(hex("d2"), entry_at(2)), CORBEL_ERR_TRUNCATED);
     assert_ok(included(with_proofs(format("%s%s", repeat("0, ", 127), good_proof())), entry_at(2)));
     assert_status(
@@ -321,6 +356,8 @@ TEST(a_statement_needs_one_receipt_that_is_its_own)
     assert_bytes(corbel_bytes_of(entry, 32), third_entry);
     assert_status(corbel_statement_entry(provider(), edn("[h'', {}, 'pay', 0]"), NULL, entry),
                   CORBEL_ERR_ENVELOPE);
+    assert_status(corbel_statement_entry(provider(), edn("98([h'', {}, 'pay', h''])"), NULL, entry),
+                  CORBEL_ERR_ENVELOPE);
 
     const char *good = bytes_edn(with_proofs(good_proof()));
     const char *unknown = bytes_edn(receipt_of("{1: -7, 395: 3}", "{}", third_entry, false));
@@ -331,6 +368,12 @@ TEST(a_statement_needs_one_receipt_that_is_its_own)
     assert_status(transparent("'pax'", three, &out), CORBEL_ERR_RECEIPT_SIGNATURE);
     assert_all_zero(&out, sizeof out);
     assert_status(transparent("1", three, &out), CORBEL_ERR_ENVELOPE);
+    assert_status(transparent("'pax'", format(", 394: [%s, %s]", good, unknown), &out),
+                  CORBEL_ERR_RECEIPT_SIGNATURE);
+    const char *overfull = bytes_edn(with_proofs(repeat("0, ", 129)));
+    assert_status(transparent("'pax'", format(", 394: [%s, %s]", good, overfull), &out),
+                  CORBEL_ERR_RECEIPT_COUNT);
+    assert_all_zero(&out, sizeof out);
 
     corbel_bytes proof = corbel_get_bytes(read_item(edn(good_proof())));
     const struct {
@@ -340,6 +383,7 @@ TEST(a_statement_needs_one_receipt_that_is_its_own)
         {"", CORBEL_ERR_NO_RECEIPT},
         {", 394: []", CORBEL_ERR_RECEIPT_FORM},
         {format(", 394: %s", good), CORBEL_ERR_RECEIPT_FORM},
+        {format(", 394: (_ %s)", good), CORBEL_ERR_RECEIPT_FORM},
         {format(", 394: [%s, 0]", good), CORBEL_ERR_RECEIPT_FORM},
         {format(", 394: [%s]", unknown), CORBEL_ERR_RECEIPT_KIND},
         {format(", 394: [%s%s]", repeat("h'', ", 31), good), CORBEL_OK},
@@ -395,6 +439,17 @@ TEST(a_provider_that_fails_at_any_hash_gives_no_verdict)
     }
 }
 
+TEST(a_proof_of_inclusion_takes_one_hash_for_each_step)
+{
+    static const corbel_provider counting = {.hash_content = hash_until_it_fails};
+    path p = {0};
+    uint8_t root[32];
+    inclusion_path(&p, 7, 0, 8);
+    hashes_left = 3;
+    assert_ok(corbel_merkle_inclusion(&counting, &(corbel_merkle_proof){8, 7, p.hashes, p.count},
+                                      tree_root(7, 1), root));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -406,6 +461,7 @@ int main(void)
         cmocka_unit_test(each_fault_of_form_has_its_status),
         cmocka_unit_test(a_statement_needs_one_receipt_that_is_its_own),
         cmocka_unit_test(a_provider_that_fails_at_any_hash_gives_no_verdict),
+        cmocka_unit_test(a_proof_of_inclusion_takes_one_hash_for_each_step),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
