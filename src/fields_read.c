@@ -69,7 +69,7 @@ static ALWAYS_INLINE bool read_member(corbel_reader *reader, const corbel_field 
                                       const uint8_t *at, uint8_t *record)
 {
     if (row->presence >= FLAG_BIAS) {
-        *(bool *)(record + row->presence - FLAG_BIAS) = true;
+        *(bool *)(record + (row->presence - FLAG_BIAS)) = true;
     }
     if (row->codec) {
         row->codec->read(row, item_at(reader, at), record);

@@ -68,7 +68,7 @@ bool corbel__member_is_zero(const corbel_field *row, const uint8_t *record)
 bool corbel__field_is_present(const corbel_field *row, const uint8_t *record)
 {
     if (row->presence >= FLAG_BIAS) {
-        return *(const bool *)(record + row->presence - FLAG_BIAS);
+        return *(const bool *)(record + (row->presence - FLAG_BIAS));
     }
     if (row->presence == CORBEL_REQUIRED) {
         return true;
