@@ -1,0 +1,4 @@
+/* Ends what loops.h began. */
+#undef while
+#undef for
+#undef do
