@@ -10,7 +10,7 @@ elseif(TARGET pico_base_headers)
   return()
 endif()
 
-project(corbel VERSION 1.0.0 LANGUAGES C
+project(corbel VERSION 1.1.0 LANGUAGES C
         DESCRIPTION "COSE messages, CWT and EAT tokens, and deterministic CBOR")
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)

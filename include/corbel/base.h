@@ -12,7 +12,7 @@ extern "C" {
 #endif
 
 /* The version of these headers. corbel_version gives that of the linked library. */
-#define CORBEL_VERSION "1.0.0"
+#define CORBEL_VERSION "1.1.0"
 
 /* How deep arrays, maps and tags may nest without scratch. A reader that checks no profile allows
  * four levels more. The writer counts only what it has open, so tags and encoded items can take its

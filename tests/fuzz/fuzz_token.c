@@ -103,11 +103,25 @@ static bool same_value(corbel_item a, corbel_item b)
     return same(first, amply(normalizing, corbel_get_encoded(b), &deterministic).output);
 }
 
+static bool has_text(corbel_bytes bytes, const char *text)
+{
+    for (size_t i = 0; i + strlen(text) <= bytes.len; i++) {
+        if (memcmp(bytes.ptr + i, text, strlen(text)) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* JSON loses tags, and the types in unknown claims, but no registered integer or string. */
 static void read_back(corbel_bytes json, corbel_bytes claims)
 {
     outcome back = amply(reading_claims, json, NULL);
     if (back.status == CORBEL_ERR_CLAIM_VALUE && strstr(back.error.reason, "nested too deeply")) {
+        return;
+    }
+    if (back.status == CORBEL_ERR_NAN) { /* a key is printed exactly, with a NaN's payload */
+        REQUIRE(has_text(json, "float'"));
         return;
     }
     REQUIRE_OK(back.status);
