@@ -42,7 +42,7 @@ void match_token(claims_schema *s, const corbel_token *token, judgement *j)
     corbel_token without_sets = *token;
     without_sets.detached = (corbel_item){0};
     do {
-        j->status = corbel_token_to_edn(&without_sets, &s->text->out);
+        j->status = corbel_token_to_diag(&without_sets, &s->text->out);
     } while (j->status == CORBEL_ERR_BUFFER && again(s->text, j->status));
     if (j->status != CORBEL_OK) {
         j->why = (sentence){""};

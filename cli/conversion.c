@@ -46,25 +46,25 @@ void reserve(workspace *work, size_t size)
     }
 }
 
-static corbel_rules_options working_in(workspace *work, const corbel_rules_options *rules)
+static corbel_value_rules working_in(workspace *work, const corbel_value_rules *rules)
 {
-    corbel_rules_options options = *rules;
+    corbel_value_rules options = *rules;
     options.scratch = work->scratch;
     options.error = &work->error;
     return options;
 }
 
-corbel_status check_by_rules(corbel_bytes cbor, const corbel_rules_options *rules, workspace *work)
+corbel_status check_by_rules(corbel_bytes cbor, const corbel_value_rules *rules, workspace *work)
 {
     corbel_status status;
     do {
-        corbel_rules_options options = working_in(work, rules);
-        status = corbel_check_rules(cbor, &options);
+        corbel_value_rules options = working_in(work, rules);
+        status = corbel_check_values(cbor, &options);
     } while (again(work, status));
     return status;
 }
 
-corbel_status normalize_by_rules(corbel_bytes cbor, const corbel_rules_options *rules,
+corbel_status normalize_by_rules(corbel_bytes cbor, const corbel_value_rules *rules,
                                  workspace *work)
 {
     reserve(work, cbor.len + cbor.len / 8);
@@ -73,8 +73,8 @@ corbel_status normalize_by_rules(corbel_bytes cbor, const corbel_rules_options *
     }
     corbel_status status;
     do {
-        corbel_rules_options options = working_in(work, rules);
-        status = corbel_normalize_rules(cbor, &options, &work->out);
+        corbel_value_rules options = working_in(work, rules);
+        status = corbel_normalize_values(cbor, &options, &work->out);
     } while (again(work, status));
     return status;
 }
@@ -114,14 +114,14 @@ static void refuse_part(const cbor_parts *parts, corbel_status status, corbel_by
     }
 }
 
-corbel_bytes checked_part(cbor_parts *parts, const corbel_rules_options *rules)
+corbel_bytes checked_part(cbor_parts *parts, const corbel_value_rules *rules)
 {
     corbel_bytes cbor = next_cbor_part(parts);
     refuse_part(parts, check_by_rules(cbor, rules, parts->work), cbor);
     return cbor;
 }
 
-corbel_bytes normalized_part(cbor_parts *parts, const corbel_rules_options *rules)
+corbel_bytes normalized_part(cbor_parts *parts, const corbel_value_rules *rules)
 {
     corbel_bytes cbor = next_cbor_part(parts);
     refuse_part(parts, normalize_by_rules(cbor, rules, parts->work), cbor);

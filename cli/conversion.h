@@ -3,7 +3,7 @@
 #ifndef CORBEL_CLI_CONVERSION_H
 #define CORBEL_CLI_CONVERSION_H
 
-#include "corbel/rules.h"
+#include "corbel/value_rules.h"
 #include "io/window.h"
 #include "memory.h"
 
@@ -16,8 +16,8 @@ typedef corbel_status conversion(corbel_bytes input, corbel_profile profile, wor
 /* Runs a conversion until it has all the memory that it needs. */
 corbel_status convert(conversion *how, corbel_bytes cbor, corbel_profile profile, workspace *work);
 /* These two also run until they have all the memory that they need. */
-corbel_status check_by_rules(corbel_bytes cbor, const corbel_rules_options *rules, workspace *work);
-corbel_status normalize_by_rules(corbel_bytes cbor, const corbel_rules_options *rules,
+corbel_status check_by_rules(corbel_bytes cbor, const corbel_value_rules *rules, workspace *work);
+corbel_status normalize_by_rules(corbel_bytes cbor, const corbel_value_rules *rules,
                                  workspace *work);
 /* Makes room for that much output, which saves a conversion that only measures. */
 void reserve(workspace *work, size_t size);
@@ -35,7 +35,7 @@ corbel_bytes next_cbor_part(cbor_parts *parts);
 uint64_t offset_of_part(const cbor_parts *parts, corbel_bytes part);
 /* Each takes the next part, or ends the program with its fault. A part that is only checked is
  * returned as it is. */
-corbel_bytes checked_part(cbor_parts *parts, const corbel_rules_options *rules);
-corbel_bytes normalized_part(cbor_parts *parts, const corbel_rules_options *rules);
+corbel_bytes checked_part(cbor_parts *parts, const corbel_value_rules *rules);
+corbel_bytes normalized_part(cbor_parts *parts, const corbel_value_rules *rules);
 
 #endif

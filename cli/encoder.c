@@ -40,7 +40,7 @@ static void place_in_whole(const encoder *e, corbel_error *error)
 static void note_invalid(encoder *e, corbel_bytes text)
 {
     workspace *work = e->normalized;
-    corbel_rules_options validity = {.profile = e->rules.profile & CORBEL_SEQUENCE};
+    corbel_value_rules validity = {.profile = e->rules.profile & CORBEL_SEQUENCE};
     corbel_status status = check_by_rules(output_of(e->parsed), &validity, work);
     if (status != CORBEL_OK) {
         corbel__trace_to_text(text, output_of(e->parsed), work->scratch, &work->error);

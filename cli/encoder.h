@@ -2,12 +2,12 @@
 #ifndef CORBEL_CLI_ENCODER_H
 #define CORBEL_CLI_ENCODER_H
 
-#include "corbel/rules.h"
+#include "corbel/value_rules.h"
 #include "memory.h"
 
 typedef struct {
     const char *name;
-    corbel_rules_options rules;
+    corbel_value_rules rules;
     int exit_status; /* with which bad text ends the program */
     workspace *parsed, *normalized;
     size_t lines, columns; /* in the parts so far, and on the last of those lines */

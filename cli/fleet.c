@@ -13,11 +13,11 @@ enum { BLIND_TRIES_ALONE = 4096 };
 static corbel_status check_usable(const arguments *args, const key_file *file,
                                   corbel_key_data *data)
 {
-    corbel_status status = corbel_key_state_alg(data, stated_alg(args));
+    corbel_status status = corbel_key_restrict_alg(data, stated_alg(args));
     if (status == CORBEL_OK && !file->is_unchecked) {
         corbel_key key;
-        status =
-            corbel_key_import_either(&key, first_provider(args), fallback_provider(args), data);
+        status = corbel_key_import_with_fallback(&key, first_provider(args),
+                                                 fallback_provider(args), data);
         corbel_key_release(&key);
     }
     return status;

@@ -170,7 +170,7 @@ static corbel_status check_content(further_checks *checks, const corbel_verified
         return status;
     }
     bool matches = bytes_equal(envelope.digest, digest_of_content(checks, envelope.hash));
-    return matches ? CORBEL_OK : CORBEL_ERR_CONTENT;
+    return matches ? CORBEL_OK : CORBEL_ERR_CONTENT_DIGEST;
 }
 
 static corbel_status check_receipts(further_checks *checks, corbel_bytes message,

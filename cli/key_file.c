@@ -34,8 +34,8 @@ static corbel_status parse_keys(key_reading *r, corbel_bytes encoded,
         *list = (corbel_key_list){.keys = allocate(cap * sizeof *list->keys), .cap = cap};
         status = r->file.is_unchecked
                      ? corbel_key_parse_lazily(encoded, work->scratch, list, &work->error)
-                     : corbel_key_parse_encrypted(first_provider(r->args), encoded, password,
-                                                  work->scratch, list, &work->error);
+                     : corbel_key_parse_with_password(first_provider(r->args), encoded, password,
+                                                      work->scratch, list, &work->error);
     } while (status == CORBEL_ERR_BUFFER || again(work, status));
     return status;
 }

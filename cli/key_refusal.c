@@ -172,8 +172,9 @@ static bool verifies_under(const verifying_keys *keys, size_t index, corbel_byte
     corbel_key imported = {0};
     corbel_keyring alone = {.keys = picker->set ? &imported : &keys->loaded.keys[index],
                             .count = 1};
-    if (picker->set && corbel_key_import_either(&imported, picker->provider, picker->fallback,
-                                                &keys->set.keys[index]) != CORBEL_OK) {
+    if (picker->set &&
+        corbel_key_import_with_fallback(&imported, picker->provider, picker->fallback,
+                                        &keys->set.keys[index]) != CORBEL_OK) {
         return false;
     }
     corbel_verified unused;

@@ -36,12 +36,13 @@ void note_passed_over(const char *path, size_t count)
 
 static corbel_status add_key(const arguments *args, corbel_key_data data, loaded_keys *loaded)
 {
-    corbel_status status = corbel_key_state_alg(&data, stated_alg(args));
+    corbel_status status = corbel_key_restrict_alg(&data, stated_alg(args));
     if (status != CORBEL_OK) {
         return status;
     }
     corbel_key *key = &loaded->keys[loaded->count];
-    status = corbel_key_import_either(key, first_provider(args), fallback_provider(args), &data);
+    status =
+        corbel_key_import_with_fallback(key, first_provider(args), fallback_provider(args), &data);
     if (status == CORBEL_OK) {
         loaded->count++;
     }

@@ -208,7 +208,7 @@ static corbel_status match_pattern(void *context, const void *compiled, corbel_b
     if (result >= 0) {
         return CORBEL_OK;
     }
-    return result == PCRE2_ERROR_NOMATCH ? CORBEL_ERR_MISMATCH : CORBEL_ERR_REGEXP_LIMIT;
+    return result == PCRE2_ERROR_NOMATCH ? CORBEL_ERR_SCHEMA_MISMATCH : CORBEL_ERR_REGEXP_LIMIT;
 }
 
 const corbel_regexp_engine *regexp_engine(void)

@@ -97,9 +97,9 @@ static const corbel_nfc normalizer = {NULL, NULL};
 
 #endif
 
-corbel_rules_options rules_asked_for(const arguments *args, corbel_profile otherwise)
+corbel_value_rules rules_asked_for(const arguments *args, corbel_profile otherwise)
 {
-    corbel_rules_options rules = {.tag_rules = has(args, OPT_TAG_RULES), .nfc = normalizer};
+    corbel_value_rules rules = {.tag_rules = has(args, OPT_TAG_RULES), .nfc = normalizer};
     rules.dcbor = has(args, OPT_PROFILE) && strcmp(value_of(args, OPT_PROFILE), "dcbor") == 0;
     if (rules.dcbor) {
         rules.profile = CORBEL_DETERMINISTIC | (has(args, OPT_SEQ) ? CORBEL_SEQUENCE : 0);

@@ -3,9 +3,9 @@
 #define CORBEL_CLI_RULES_H
 
 #include "args.h"
-#include "corbel/rules.h"
+#include "corbel/value_rules.h"
 
 /* What --profile, --tag-rules and --seq ask for, with no scratch yet. */
-corbel_rules_options rules_asked_for(const arguments *args, corbel_profile otherwise);
+corbel_value_rules rules_asked_for(const arguments *args, corbel_profile otherwise);
 
 #endif

@@ -100,10 +100,10 @@ corbel_status match_schema(const loaded_schema *schema, corbel_bytes item, sente
     if (status != CORBEL_OK) {
         *message = explain_schema(status, &error, item);
     }
-    return status == CORBEL_ERR_UNCHECKED ? CORBEL_OK : status;
+    return status == CORBEL_ERR_SCHEMA_UNCHECKED ? CORBEL_OK : status;
 }
 
 bool is_schema_fault(corbel_status status)
 {
-    return status == CORBEL_ERR_UNDEFINED || status == CORBEL_ERR_SCHEMA;
+    return status == CORBEL_ERR_SCHEMA_UNDEFINED || status == CORBEL_ERR_SCHEMA;
 }

@@ -13,19 +13,19 @@ void note_claim_slip(void *context, const corbel_claims_note *note)
 {
     notes *out = context;
     quotation text = quote_text(note->text);
-    if (note->kind == CORBEL_NOTE_NAME && !note->claim) {
+    if (note->kind == CORBEL_CLAIMS_NOTE_NAME && !note->claim) {
         add_note(out, "%s is signed as a text key, which is not the claim %s%s", text.text,
                  note->expected,
                  strcmp(note->expected, "exp") == 0 ? ", and does not make the token expire" : "");
-    } else if (note->kind == CORBEL_NOTE_NAME) {
+    } else if (note->kind == CORBEL_CLAIMS_NOTE_NAME) {
         add_note(out, "claim %s: %s is signed as a text key, which is not its member %s",
                  note->claim, text.text, note->expected);
-    } else if (note->kind == CORBEL_NOTE_HEX) {
+    } else if (note->kind == CORBEL_CLAIMS_NOTE_HEX) {
         add_note(out,
                  "claim %s: %s looks like hex, but is read as base64url; for hex, write h'...' in "
                  "place of the string",
                  note->claim, text.text);
-    } else if (note->kind == CORBEL_NOTE_WORD) {
+    } else if (note->kind == CORBEL_CLAIMS_NOTE_WORD) {
         add_note(out, "claim %s: %s is none of its words: %s", note->claim, text.text,
                  note->expected);
     } else {

@@ -187,7 +187,7 @@ static void print_token(const token_verifier *t, const corbel_token *token, prin
 {
     corbel_buffer part = rest_of(out);
     add_part(out,
-             t->as_edn ? corbel_token_to_edn(token, &part) : corbel_token_to_json(token, &part),
+             t->as_edn ? corbel_token_to_diag(token, &part) : corbel_token_to_json(token, &part),
              &part);
 }
 
@@ -236,7 +236,7 @@ static corbel_status print_claims(const token_verifier *t, corbel_buffer *text)
 static void note_missing_sets(const corbel_token *bundle, notes *out)
 {
     corbel_item missing[8];
-    size_t count = corbel_missing_sets(bundle, missing, COUNT_OF(missing));
+    size_t count = corbel_bundle_missing_sets(bundle, missing, COUNT_OF(missing));
     sentence names = {""};
     for (size_t i = 0; i < count && i < COUNT_OF(missing); i++) {
         say(&names, "%s", i > 0 ? ", " : "");

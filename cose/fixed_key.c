@@ -22,7 +22,7 @@ static uint8_t why_not(const corbel_fixed_key *fixed, bool signing)
     return (uint8_t)corbel__use_alg(&s, fixed->key.alg);
 }
 
-corbel_status corbel_fix_key(corbel_fixed_key *fixed, const corbel_key *key)
+corbel_status corbel_fixed_key_init(corbel_fixed_key *fixed, const corbel_key *key)
 {
     corbel_status status =
         key && key->ops ? corbel_key_allows(key, corbel_key_alg(key)) : CORBEL_ERR_ARGUMENT;

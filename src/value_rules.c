@@ -4,8 +4,8 @@
  * right and the pass needs no stack. To check, it stops at the first item that a rule would change.
  * To normalize, it makes a draft in scratch, which has the right values in any serialization;
  * corbel_normalize then serializes that, and finds the keys that have become equal. */
+#include "corbel/value_rules.h"
 #include "corbel/number.h"
-#include "corbel/rules.h"
 
 #include "ieee754.h"
 #include "inner/encode.h"
@@ -15,7 +15,7 @@
 enum { FIRST_COMBINING_BYTE = 0xcc };
 
 typedef struct {
-    const corbel_rules_options *options;
+    const corbel_value_rules *options;
     bool rewrites;
     corbel_buffer draft;
     corbel_scratch spare;
@@ -267,13 +267,13 @@ static size_t run_rules(rules_pass *pass, corbel_bytes cbor, size_t stop)
     return offset_in(cbor, last);
 }
 
-static corbel_profile profile_under(const corbel_rules_options *options)
+static corbel_profile profile_under(const corbel_value_rules *options)
 {
     return options->dcbor ? CORBEL_DETERMINISTIC | (options->profile & CORBEL_SEQUENCE)
                           : options->profile;
 }
 
-static corbel_status check_values(corbel_bytes cbor, const corbel_rules_options *options,
+static corbel_status check_values(corbel_bytes cbor, const corbel_value_rules *options,
                                   corbel_error *error)
 {
     rules_pass pass = {.options = options};
@@ -284,7 +284,7 @@ static corbel_status check_values(corbel_bytes cbor, const corbel_rules_options 
     return pass.status;
 }
 
-corbel_status corbel_check_rules(corbel_bytes cbor, const corbel_rules_options *options)
+corbel_status corbel_check_values(corbel_bytes cbor, const corbel_value_rules *options)
 {
     corbel_status status =
         corbel_check(cbor, profile_under(options), options->scratch, options->error);
@@ -298,7 +298,7 @@ corbel_status corbel_check_rules(corbel_bytes cbor, const corbel_rules_options *
 static corbel_status serialize_draft(corbel_bytes cbor, const rules_pass *measured,
                                      corbel_buffer *out, corbel_error *error)
 {
-    const corbel_rules_options *options = measured->options;
+    const corbel_value_rules *options = measured->options;
     size_t used = measured->spare_needed + measured->draft.len;
     size_t levels = scratch_depth(options->scratch);
     if (used > options->scratch.cap) {
@@ -335,8 +335,8 @@ static corbel_status serialize_draft(corbel_bytes cbor, const rules_pass *measur
     return status;
 }
 
-corbel_status corbel_normalize_rules(corbel_bytes cbor, const corbel_rules_options *options,
-                                     corbel_buffer *out)
+corbel_status corbel_normalize_values(corbel_bytes cbor, const corbel_value_rules *options,
+                                      corbel_buffer *out)
 {
     if (!options->dcbor && !options->tag_rules) {
         return corbel_normalize(cbor, options->profile, options->scratch, out, options->error);

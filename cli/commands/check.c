@@ -7,7 +7,7 @@
 
 int run_check(const arguments *args)
 {
-    corbel_rules_options rules = rules_asked_for(args, CORBEL_GENERAL);
+    corbel_value_rules rules = rules_asked_for(args, CORBEL_GENERAL);
     cbor_parts parts = open_parts(args, rules.profile);
     do {
         checked_part(&parts, &rules);

@@ -19,7 +19,8 @@ typedef struct {
     uint64_t collisions, first_collision;
 } diag_run;
 
-static corbel_status print_part(const diag_run *run, corbel_bytes cbor, corbel_collisions *found)
+static corbel_status print_part(const diag_run *run, corbel_bytes cbor,
+                                corbel_json_collisions *found)
 {
     workspace *work = run->work;
     corbel_view_options options = {.sequence = has(run->args, OPT_SEQ),
@@ -53,7 +54,7 @@ static void finish(diag_run *run)
 /* Shows whole items, which `base` bytes came before, or ends the program with their fault. */
 static void show_part(diag_run *run, corbel_bytes cbor, uint64_t base)
 {
-    corbel_collisions found = {0};
+    corbel_json_collisions found = {0};
     corbel_status status;
     reserve(run->work, cbor.len < INPUT_LIMIT / 4 ? 4 * cbor.len : 0);
     do {

@@ -8,7 +8,7 @@
 
 int run_normalize(const arguments *args)
 {
-    corbel_rules_options rules = rules_asked_for(args, CORBEL_DETERMINISTIC);
+    corbel_value_rules rules = rules_asked_for(args, CORBEL_DETERMINISTIC);
     cbor_parts parts = open_parts(args, rules.profile);
     output out = {.args = args, .kind = CONTENT_BINARY};
     do {

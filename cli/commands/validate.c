@@ -49,7 +49,7 @@ int run_validate(const arguments *args)
         validate_item(&v, input.cbor);
         return 0;
     }
-    corbel_rules_options rules = rules_asked_for(args, CORBEL_GENERAL);
+    corbel_value_rules rules = rules_asked_for(args, CORBEL_GENERAL);
     cbor_parts parts = open_parts(args, rules.profile);
     v.name = parts.in.name;
     do {

@@ -42,7 +42,7 @@ static corbel_status import_key(corbel_x509_signer *signer)
     corbel_key_data data;
     corbel_status status = corbel__read_der(signer->certificate, &data, NULL);
     if (status == CORBEL_OK) {
-        status = corbel_key_state_alg(&data, signer->alg);
+        status = corbel_key_restrict_alg(&data, signer->alg);
     }
     if (status != CORBEL_OK) {
         return status;
@@ -55,7 +55,7 @@ static corbel_status import_key(corbel_x509_signer *signer)
     const corbel_trust_store *store = signer->trust.store;
     const corbel_provider *fallback =
         store && store->provider_count > 1 ? store->providers[1] : NULL;
-    return corbel_key_import_either(&signer->key, signer->key_provider, fallback, &data);
+    return corbel_key_import_with_fallback(&signer->key, signer->key_provider, fallback, &data);
 }
 
 static void select_certificate(key_choice *c, size_t index)

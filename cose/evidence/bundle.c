@@ -87,7 +87,7 @@ corbel_item corbel_detached_claims(const corbel_token *token, const corbel_provi
     return open_set(token, provider, corbel_text_value(set.name), set.claims, NULL);
 }
 
-size_t corbel_missing_sets(const corbel_token *token, corbel_item *names, size_t cap)
+size_t corbel_bundle_missing_sets(const corbel_token *token, corbel_item *names, size_t cap)
 {
     corbel_item submods = corbel_claim(token, CORBEL_EAT_SUBMODS);
     if (corbel_type_of(submods) != CORBEL_TYPE_MAP) {

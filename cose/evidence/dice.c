@@ -65,8 +65,8 @@ static bool take_dice_key(dice_verifier *v, corbel_item map)
     corbel_status status = corbel__read_cose_key(map, &data, &v->reader.error);
     demand(status != CORBEL_OK || !is_private(&data), map, "a key", "is not public");
     if (status == CORBEL_OK && corbel_exists(map)) {
-        status = corbel_key_import_either(&v->out->leaf, v->options->provider, v->options->fallback,
-                                          &data);
+        status = corbel_key_import_with_fallback(&v->out->leaf, v->options->provider,
+                                                 v->options->fallback, &data);
     }
     if (status != CORBEL_OK) {
         corbel_reject(map, status);

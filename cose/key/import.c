@@ -82,7 +82,7 @@ corbel_status corbel_key_complete(const corbel_provider *provider, corbel_key_da
     return CORBEL_OK;
 }
 
-corbel_status corbel_key_state_alg(corbel_key_data *data, corbel_alg alg)
+corbel_status corbel_key_restrict_alg(corbel_key_data *data, corbel_alg alg)
 {
     if (alg == CORBEL_ALG_NONE) {
         return CORBEL_OK;

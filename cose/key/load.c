@@ -13,12 +13,12 @@ corbel_status corbel_key_load(corbel_key *key, const corbel_provider *provider,
     corbel_key_list list = {.keys = &data, .cap = 1};
     *key = (corbel_key){0};
     corbel_status status =
-        corbel_key_parse_encrypted(provider, encoded, o.password, o.scratch, &list, o.error);
+        corbel_key_parse_with_password(provider, encoded, o.password, o.scratch, &list, o.error);
     if (status == CORBEL_ERR_BUFFER) {
         status = CORBEL_ERR_KEY_SET;
     }
     if (status == CORBEL_OK) {
-        status = corbel_key_state_alg(&data, o.alg);
+        status = corbel_key_restrict_alg(&data, o.alg);
     }
     if (status == CORBEL_OK) {
         status = corbel_key_import(key, provider, &data);

@@ -263,12 +263,13 @@ static corbel_status read_any_format(key_reader *r, corbel_bytes encoded)
 corbel_status corbel_key_parse(const corbel_provider *provider, corbel_bytes encoded,
                                corbel_scratch scratch, corbel_key_list *list, corbel_error *error)
 {
-    return corbel_key_parse_encrypted(provider, encoded, NULL, scratch, list, error);
+    return corbel_key_parse_with_password(provider, encoded, NULL, scratch, list, error);
 }
 
-corbel_status corbel_key_parse_encrypted(const corbel_provider *provider, corbel_bytes encoded,
-                                         const corbel_password *password, corbel_scratch scratch,
-                                         corbel_key_list *list, corbel_error *error)
+corbel_status corbel_key_parse_with_password(const corbel_provider *provider, corbel_bytes encoded,
+                                             const corbel_password *password,
+                                             corbel_scratch scratch, corbel_key_list *list,
+                                             corbel_error *error)
 {
     corbel_error found = {0};
     key_reader r = {provider, password, scratch_buffer(scratch), list, &found};

@@ -184,10 +184,11 @@ static corbel_status load_picked(corbel_key_picker *picker, const corbel_key_dat
     }
     corbel_key_release(&slot->key);
     corbel_status status =
-        corbel_key_import_either(&slot->key, picker->provider, picker->fallback, data);
+        corbel_key_import_with_fallback(&slot->key, picker->provider, picker->fallback, data);
     if (status == CORBEL_ERR_PROVIDER_MEMORY) {
         corbel_key_picker_release(picker);
-        status = corbel_key_import_either(&slot->key, picker->provider, picker->fallback, data);
+        status =
+            corbel_key_import_with_fallback(&slot->key, picker->provider, picker->fallback, data);
     }
     slot->source = status == CORBEL_OK ? data : NULL;
     return status;
@@ -227,8 +228,9 @@ corbel_keyring corbel_key_set_keyring(corbel_key_picker *picker)
     return (corbel_keyring){.choose = choose_from_set, .context = picker};
 }
 
-corbel_status corbel_key_import_either(corbel_key *key, const corbel_provider *provider,
-                                       const corbel_provider *fallback, const corbel_key_data *data)
+corbel_status corbel_key_import_with_fallback(corbel_key *key, const corbel_provider *provider,
+                                              const corbel_provider *fallback,
+                                              const corbel_key_data *data)
 {
     corbel_status status = corbel_key_import(key, provider, data);
     bool is_beyond_provider = status == CORBEL_ERR_NEEDS_OPENSSL ||

@@ -239,5 +239,6 @@ corbel_status corbel_hash_envelope_match(const corbel_provider *provider,
     if (status != CORBEL_OK) {
         return status;
     }
-    return bytes_equal(corbel_written(digest), hashed->digest) ? CORBEL_OK : CORBEL_ERR_CONTENT;
+    return bytes_equal(corbel_written(digest), hashed->digest) ? CORBEL_OK
+                                                               : CORBEL_ERR_CONTENT_DIGEST;
 }

@@ -62,7 +62,7 @@ static corbel_status climb_to_root(const corbel_provider *provider, tree_climb *
 
 static corbel_status check_proof_sizes(const corbel_merkle_proof *proof, corbel_bytes start)
 {
-    if (proof->path_count > CORBEL_MAX_PATH) {
+    if (proof->path_count > CORBEL_MAX_PROOF_HASHES) {
         return CORBEL_ERR_PROOF_LENGTH;
     }
     for (size_t i = 0; i < proof->path_count; i++) {

@@ -23,7 +23,7 @@ static corbel_status check_path_form(corbel_item path)
     if (corbel_type_of(path) != CORBEL_TYPE_ARRAY) {
         return CORBEL_ERR_PROOF_FORM;
     }
-    return corbel_get_size(path) <= CORBEL_MAX_PATH ? CORBEL_OK : CORBEL_ERR_PROOF_LENGTH;
+    return corbel_get_size(path) <= CORBEL_MAX_PROOF_HASHES ? CORBEL_OK : CORBEL_ERR_PROOF_LENGTH;
 }
 
 /* Both RFC 9162 proofs are [uint, uint, [* bstr]]. The grammar wants at least one hash, but the
@@ -53,7 +53,7 @@ static corbel_status read_merkle_proof(corbel_item proof, uint64_t *first, uint6
 static corbel_status root_by_inclusion(const corbel_provider *provider, corbel_item item,
                                        corbel_bytes entry, uint8_t *root)
 {
-    corbel_bytes path[CORBEL_MAX_PATH];
+    corbel_bytes path[CORBEL_MAX_PROOF_HASHES];
     corbel_merkle_proof proof = {.path = path};
     corbel_status status =
         read_merkle_proof(item, &proof.tree_size, &proof.position, path, &proof.path_count);
@@ -73,7 +73,7 @@ static corbel_status root_by_inclusion(const corbel_provider *provider, corbel_i
 static corbel_status root_by_consistency(const corbel_provider *provider, corbel_item item,
                                          corbel_bytes old_root, uint8_t *root)
 {
-    corbel_bytes path[CORBEL_MAX_PATH];
+    corbel_bytes path[CORBEL_MAX_PROOF_HASHES];
     corbel_merkle_proof proof = {.path = path};
     corbel_status status =
         read_merkle_proof(item, &proof.position, &proof.tree_size, path, &proof.path_count);

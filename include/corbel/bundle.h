@@ -39,7 +39,7 @@ corbel_status corbel_bundle_verify(const corbel_keyring *keys, const corbel_prov
 
 /* Returns how many digests in a verified token's submodules have no set in its bundle. The names of
  * the first `cap` go to `names`, as items of the token's reader. */
-size_t corbel_missing_sets(const corbel_token *token, corbel_item *names, size_t cap);
+size_t corbel_bundle_missing_sets(const corbel_token *token, corbel_item *names, size_t cap);
 
 /* Returns the claims of a set that arrived separately, if they match the digest of that name in a
  * verified token and are valid. The item points into the set. On failure it does not exist, and the

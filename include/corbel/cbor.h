@@ -7,7 +7,7 @@
 #include "number.h"
 #include "profile.h"
 #include "reader.h"
-#include "rules.h"
+#include "value_rules.h"
 #include "walk.h"
 #include "writer.h"
 

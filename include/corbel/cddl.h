@@ -27,7 +27,7 @@ typedef struct {
     /* Called for each pattern as the schema is compiled. What it leaves in *compiled is the
      * caller's to free, after the schema's last use or a failure to compile it. */
     corbel_status (*compile)(void *context, corbel_bytes pattern, void **compiled);
-    /* Returns CORBEL_OK or CORBEL_ERR_MISMATCH. Any other status ends the validation. */
+    /* Returns CORBEL_OK or CORBEL_ERR_SCHEMA_MISMATCH. Any other status ends the validation. */
     corbel_status (*match)(void *context, const void *compiled, corbel_bytes text);
     void *context; /* passed to both */
 } corbel_regexp_engine;
@@ -49,7 +49,7 @@ typedef struct {
     const char *reason;  /* what is wrong with that part; a static string, or NULL */
 
     size_t offset;            /* of the item in the CBOR */
-    corbel_mismatch mismatch; /* with CORBEL_ERR_MISMATCH: how the item fails */
+    corbel_mismatch mismatch; /* with CORBEL_ERR_SCHEMA_MISMATCH: how the item fails */
     corbel_status cause; /* why the codec's check refused the item for .cbor, .serial or the like */
     size_t cause_offset; /* where that check failed */
     size_t needed;       /* with CORBEL_ERR_SCRATCH: the bytes to come back with */
@@ -64,16 +64,18 @@ corbel_status corbel_schema_compile(const corbel_schema_source *sources, size_t 
                                     const corbel_schema **schema, corbel_schema_error *error);
 
 /* Checks that items can be validated against the rule of that name, or against the first if it is
- * NULL. Fails with CORBEL_ERR_UNDEFINED, or with CORBEL_ERR_SCHEMA for a group or a generic. */
+ * NULL. Fails with CORBEL_ERR_SCHEMA_UNDEFINED, or with CORBEL_ERR_SCHEMA for a group or a generic.
+ */
 corbel_status corbel_schema_check_rule(const corbel_schema *schema, const char *rule,
                                        corbel_schema_error *error);
 
 /* Checks that cbor is one valid item, in any serialization, and that it matches the rule. It always
  * needs scratch: 8 KB is enough for a typical token. Besides the statuses of corbel_check and
  * corbel_schema_check_rule, it returns:
- * - CORBEL_ERR_MISMATCH: with the deepest failure in error
- * - CORBEL_ERR_UNCHECKED: it matches, provided that an operator which is not implemented holds
- * - CORBEL_ERR_UNDEFINED: the verdict rests on a name that is not defined
+ * - CORBEL_ERR_SCHEMA_MISMATCH: with the deepest failure in error
+ * - CORBEL_ERR_SCHEMA_UNCHECKED: it matches, provided that an operator which is not implemented
+ * holds
+ * - CORBEL_ERR_SCHEMA_UNDEFINED: the verdict rests on a name that is not defined
  * - CORBEL_ERR_SCHEMA: it rests on a group that stands where a type has to
  * - CORBEL_ERR_LEFT_RECURSION: a rule came back to itself without taking any data
  * - CORBEL_ERR_SCHEMA_STEPS: matching took too long for the sizes of schema and data */
@@ -87,8 +89,8 @@ corbel_status corbel_schema_validate(const corbel_schema *schema, const char *ru
 corbel_status corbel_schema_explain(corbel_status status, const corbel_schema_error *error,
                                     corbel_bytes cbor, corbel_buffer *out);
 
-/* After CORBEL_ERR_MISMATCH for these same bytes, writes only the path to the item that did not
- * match, such as /2399/1/2. Fails with CORBEL_ERR_BUFFER if out is too small. */
+/* After CORBEL_ERR_SCHEMA_MISMATCH for these same bytes, writes only the path to the item that did
+ * not match, such as /2399/1/2. Fails with CORBEL_ERR_BUFFER if out is too small. */
 corbel_status corbel_schema_path(const corbel_schema_error *error, corbel_bytes cbor,
                                  corbel_buffer *out);
 

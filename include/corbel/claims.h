@@ -118,10 +118,11 @@ corbel_status corbel_claims_from_text(corbel_bytes text, corbel_scratch scratch,
 
 /* Why a part of some claims was probably meant otherwise than it was read. */
 typedef enum {
-    CORBEL_NOTE_NAME,         /* a key stays text, but nearly is a registered name, as "Exp" is */
-    CORBEL_NOTE_HEX,          /* a string is read as base64url, but looks like hex */
-    CORBEL_NOTE_MILLISECONDS, /* a date is after the year 9999, as one in milliseconds would be */
-    CORBEL_NOTE_WORD          /* a string stays text, as it is none of the claim's words */
+    CORBEL_CLAIMS_NOTE_NAME, /* a key stays text, but nearly is a registered name, as "Exp" is */
+    CORBEL_CLAIMS_NOTE_HEX,  /* a string is read as base64url, but looks like hex */
+    CORBEL_CLAIMS_NOTE_MILLISECONDS, /* a date is after the year 9999, as one in milliseconds would
+                                        be */
+    CORBEL_CLAIMS_NOTE_WORD          /* a string stays text, as it is none of the claim's words */
 } corbel_claims_note_kind;
 
 /* One such part. A note changes nothing in the result. */

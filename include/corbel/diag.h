@@ -27,13 +27,13 @@ corbel_status corbel_diag(corbel_bytes cbor, const corbel_diag_options *options,
 /* Arrays and maps that are nested deeper than this are not indented, but go on one line. */
 #define CORBEL_MAX_INDENT 32
 /* Byte strings that wrap CBOR are opened up to this many inside each other. */
-#define CORBEL_MAX_OPENED 16
+#define CORBEL_MAX_UNWRAP_DEPTH 16
 
 /* The keys that became the same JSON name as an earlier key of their map, as 1 and "1" do. */
 typedef struct {
     size_t count;  /* how many such keys there are */
     size_t offset; /* where the first of them is in the input */
-} corbel_collisions;
+} corbel_json_collisions;
 
 /* How corbel_view and corbel_view_json print. With all zeros, it is one item on one line. */
 typedef struct {
@@ -47,7 +47,7 @@ typedef struct {
     corbel_error *error;    /* optional: gets a fault's offset, or the scratch that is needed */
     /* Optional, for JSON: is told of collisions. Finding them takes up to 16 bytes of scratch for
      * each key of the maps that are open at one time; with less, it is CORBEL_ERR_SCRATCH. */
-    corbel_collisions *collisions;
+    corbel_json_collisions *collisions;
 } corbel_view_options;
 
 /* Prints diagnostic notation as corbel_diag does, laid out for a person. The options may be NULL.

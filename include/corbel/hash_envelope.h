@@ -44,7 +44,7 @@ typedef struct {
 corbel_status corbel_hash_envelope_read(const corbel_verified *message, corbel_scratch scratch,
                                         corbel_hash_envelope *out, corbel_error *error);
 
-/* Hashes content, and returns CORBEL_ERR_CONTENT unless it has the envelope's digest. */
+/* Hashes content, and returns CORBEL_ERR_CONTENT_DIGEST unless it has the envelope's digest. */
 corbel_status corbel_hash_envelope_match(const corbel_provider *provider,
                                          const corbel_hash_envelope *hashed,
                                          const corbel_content *content);

@@ -159,7 +159,7 @@ typedef struct {
 /* Prepares any key for the calls of cwt.h, with the algorithm that it signs with and its kid. The
  * result borrows from the key, and must not be released. It fails as corbel_key_allows does, and
  * any use of the result then fails too. */
-corbel_status corbel_fix_key(corbel_fixed_key *fixed, const corbel_key *key);
+corbel_status corbel_fixed_key_init(corbel_fixed_key *fixed, const corbel_key *key);
 /* Sets the key id that goes in the unprotected header of what the key signs. The kid is
  * borrowed. */
 void corbel_fixed_key_set_kid(corbel_fixed_key *fixed, corbel_bytes kid);

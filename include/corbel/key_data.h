@@ -54,9 +54,10 @@ corbel_status corbel_key_parse(const corbel_provider *provider, corbel_bytes enc
 
 /* corbel_key_parse that also opens encrypted private keys: PKCS#8 in PEM or DER, and OpenSSL's
  * older PEM with a DEK-Info header. They are decrypted into scratch. password may be NULL. */
-corbel_status corbel_key_parse_encrypted(const corbel_provider *provider, corbel_bytes encoded,
-                                         const corbel_password *password, corbel_scratch scratch,
-                                         corbel_key_list *list, corbel_error *error);
+corbel_status corbel_key_parse_with_password(const corbel_provider *provider, corbel_bytes encoded,
+                                             const corbel_password *password,
+                                             corbel_scratch scratch, corbel_key_list *list,
+                                             corbel_error *error);
 
 /* Reads a public key that is only a point: SEC1's, compressed or not; x and y side by side; or the
  * bytes of an Edwards or Montgomery key. data then points into it. Another size or first byte is
@@ -90,7 +91,7 @@ corbel_status corbel_key_expand(const corbel_provider *provider, corbel_key_data
 
 /* Ties a key to one algorithm. If it already states another, that is CORBEL_ERR_ALG_MISMATCH.
  * CORBEL_ALG_NONE changes nothing. */
-corbel_status corbel_key_state_alg(corbel_key_data *data, corbel_alg alg);
+corbel_status corbel_key_restrict_alg(corbel_key_data *data, corbel_alg alg);
 
 /* Makes a key that is ready for use from its numbers. Release it with corbel_key_release. Fails if
  * the key is invalid, or the provider does not support it. */

@@ -17,9 +17,9 @@ corbel_status corbel_key_parse_lazily(corbel_bytes encoded, corbel_scratch scrat
 
 /* Imports a key as corbel_key_import does, using the fallback, unless that is NULL, if the provider
  * lacks that type of key. Release the key with corbel_key_release. */
-corbel_status corbel_key_import_either(corbel_key *key, const corbel_provider *provider,
-                                       const corbel_provider *fallback,
-                                       const corbel_key_data *data);
+corbel_status corbel_key_import_with_fallback(corbel_key *key, const corbel_provider *provider,
+                                              const corbel_provider *fallback,
+                                              const corbel_key_data *data);
 
 /* An index of keys by kid. It never changes, so threads may share it. The fields are private. */
 typedef struct {

@@ -27,7 +27,7 @@ corbel_status corbel_key_from_psa_secret(corbel_key *key, psa_key_id_t id, corbe
 
 /* Makes an ES256 key from a P-256 key in PSA with the usage SIGN_HASH or VERIFY_HASH. It links the
  * least code, and needs no release. The PSA key is not examined, so a wrong one fails only when it
- * is used. For other algorithms, see corbel_fix_key. */
+ * is used. For other algorithms, see corbel_fixed_key_init. */
 void corbel_es256_key(corbel_fixed_key *key, psa_key_id_t id);
 /* The same for HMAC 256/256, from an HMAC key in PSA. */
 void corbel_hmac256_key(corbel_fixed_key *key, psa_key_id_t id);

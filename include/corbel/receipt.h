@@ -13,10 +13,10 @@
 extern "C" {
 #endif
 
-#define CORBEL_MAX_RECEIPTS 32   /* the most receipts in one statement */
-#define CORBEL_MAX_PROOFS 128    /* the most proofs in all the receipts of one call */
-#define CORBEL_MAX_PATH 66       /* the most hashes in one proof */
-#define CORBEL_TREE_HASH_SIZE 32 /* the bytes in a root, a node, and a statement's entry */
+#define CORBEL_MAX_RECEIPTS 32     /* the most receipts in one statement */
+#define CORBEL_MAX_PROOFS 128      /* the most proofs in all the receipts of one call */
+#define CORBEL_MAX_PROOF_HASHES 66 /* the most hashes in one proof */
+#define CORBEL_TREE_HASH_SIZE 32   /* the bytes in a root, a node, and a statement's entry */
 
 /* The kinds of log, by the numbers of their verifiable data structures. */
 typedef enum {

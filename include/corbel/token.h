@@ -86,7 +86,7 @@ corbel_item corbel_claim(const corbel_token *token, int64_t label);
 corbel_status corbel_token_to_json(const corbel_token *token, corbel_buffer *out);
 /* As corbel_token_to_json, but in diagnostic notation, which loses nothing. A bundle is written as
  * an array of the claims and the detached sets. Deep nesting uses the token's scratch. */
-corbel_status corbel_token_to_edn(const corbel_token *token, corbel_buffer *out);
+corbel_status corbel_token_to_diag(const corbel_token *token, corbel_buffer *out);
 
 #ifdef __cplusplus
 }

@@ -124,7 +124,7 @@ static void control_bits(schema_matcher *m, match_frame *f)
 static void control_regexp(schema_matcher *m, match_frame *f)
 {
     const corbel_regexp_engine *engine = &m->schema->regexp;
-    corbel_status status = CORBEL_ERR_MISMATCH;
+    corbel_status status = CORBEL_ERR_SCHEMA_MISMATCH;
     if (major_of(f->subject.at) == CORBEL_TYPE_TEXT) {
         corbel_bytes text;
         if (!content_of_subject(m, f, &text)) {
@@ -133,7 +133,7 @@ static void control_regexp(schema_matcher *m, match_frame *f)
         spend_steps(m, text.len + 16);
         status = engine->match(engine->context, f->node->as.control.pattern, text);
     }
-    if (status == CORBEL_OK || status == CORBEL_ERR_MISMATCH) {
+    if (status == CORBEL_OK || status == CORBEL_ERR_SCHEMA_MISMATCH) {
         corbel__match_finish_type(m, f, status == CORBEL_OK);
     } else {
         corbel__match_abort(m, status, f->node, f->subject);

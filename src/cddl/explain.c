@@ -184,7 +184,7 @@ corbel_status corbel_schema_explain(corbel_status status, const corbel_schema_er
 {
     printer text = print_to(out);
     corbel__print(&text, corbel_status_text(status));
-    if (status == CORBEL_ERR_MISMATCH && error->offset < cbor.len) {
+    if (status == CORBEL_ERR_SCHEMA_MISMATCH && error->offset < cbor.len) {
         print_mismatch(&text, error, cbor);
         return corbel__print_finish(&text);
     }

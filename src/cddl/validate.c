@@ -30,7 +30,7 @@ static corbel_status find_root(const corbel_schema *schema, const char *name,
         }
         if (!rule) {
             error->text = wanted;
-            return CORBEL_ERR_UNDEFINED;
+            return CORBEL_ERR_SCHEMA_UNDEFINED;
         }
     }
     if (rule->parameter_count > 0 || is_group(rule->body->meaning)) {
@@ -88,14 +88,14 @@ static corbel_status verdict_of_runs(schema_validation *v)
             if (is_name) {
                 m->names.first = m->names.first->meaning;
             }
-            return rest_on(m, &m->names, is_name ? CORBEL_ERR_UNDEFINED : CORBEL_ERR_SCHEMA);
+            return rest_on(m, &m->names, is_name ? CORBEL_ERR_SCHEMA_UNDEFINED : CORBEL_ERR_SCHEMA);
         }
         m->names.holds = !matches;
     }
     if (m->operators.first) {
         m->operators.holds = false;
         if (run_matches(v, true) != matches && m->status == CORBEL_OK) {
-            return rest_on(m, &m->operators, CORBEL_ERR_UNCHECKED);
+            return rest_on(m, &m->operators, CORBEL_ERR_SCHEMA_UNCHECKED);
         }
         m->operators.holds = true;
     }
@@ -103,7 +103,7 @@ static corbel_status verdict_of_runs(schema_validation *v)
         return CORBEL_OK;
     }
     run_matches(v, false);
-    return CORBEL_ERR_MISMATCH;
+    return CORBEL_ERR_SCHEMA_MISMATCH;
 }
 
 corbel_status corbel_schema_validate(const corbel_schema *schema, const char *rule,

@@ -7,7 +7,7 @@
 
 enum { NAME_ALIGNMENT = _Alignof(json_name) };
 
-void corbel__names_start(name_stack *stack, corbel_scratch scratch, corbel_collisions *found)
+void corbel__names_start(name_stack *stack, corbel_scratch scratch, corbel_json_collisions *found)
 {
     *stack = (name_stack){.found = found};
     size_t padding = (NAME_ALIGNMENT - (uintptr_t)scratch.ptr % NAME_ALIGNMENT) % NAME_ALIGNMENT;
@@ -16,7 +16,7 @@ void corbel__names_start(name_stack *stack, corbel_scratch scratch, corbel_colli
         stack->cap = (scratch.cap - padding) / sizeof(json_name);
     }
     if (found) {
-        *found = (corbel_collisions){0};
+        *found = (corbel_json_collisions){0};
     }
 }
 
@@ -76,7 +76,7 @@ static void sort_names(json_name *names, size_t count)
 
 void corbel__names_close(name_stack *stack)
 {
-    corbel_collisions *found = stack->found;
+    corbel_json_collisions *found = stack->found;
     if (!found || stack->missing > 0) {
         return;
     }

@@ -14,11 +14,11 @@ typedef struct {
     json_name *names;
     size_t cap, count;
     size_t missing; /* how many were added after the stack was full */
-    corbel_collisions *found;
+    corbel_json_collisions *found;
 } name_stack;
 
 /* If found is NULL, nothing is sought. */
-void corbel__names_start(name_stack *stack, corbel_scratch scratch, corbel_collisions *found);
+void corbel__names_start(name_stack *stack, corbel_scratch scratch, corbel_json_collisions *found);
 void corbel__names_open(name_stack *stack);
 void corbel__names_add(name_stack *stack, uint64_t sum, size_t offset);
 /* Counts the collisions in the innermost object, and forgets its names. */

@@ -4,8 +4,9 @@
 typedef struct {
     cbor_view view;
     corbel_head previous;
-    bool follows_indicator;                /* that of an array or a map, which a space ends */
-    corbel_head opened[CORBEL_MAX_OPENED]; /* a byte string's indicator comes after its content */
+    bool follows_indicator; /* that of an array or a map, which a space ends */
+    corbel_head
+        opened[CORBEL_MAX_UNWRAP_DEPTH]; /* a byte string's indicator comes after its content */
     size_t opened_count;
 } notation_view;
 
@@ -49,7 +50,7 @@ static bool may_wrap_cbor(const notation_view *n, const corbel_head *head, corbe
 static void show_head(notation_view *n, const corbel_head *head, corbel_type parent)
 {
     cbor_view *v = &n->view;
-    bool may_open = v->options.pretty && n->opened_count < CORBEL_MAX_OPENED;
+    bool may_open = v->options.pretty && n->opened_count < CORBEL_MAX_UNWRAP_DEPTH;
     n->follows_indicator = false;
     if (has_brackets(head->type)) {
         corbel__view_open(v, head->type);

@@ -66,7 +66,7 @@ class HashEnvelopes(SigningTest):
         messages = [self.sign("--hash", "SHA-512", "--detached"), self.sign("--hash", "SHA-256"),
                     self.sign("--hash", "SHA-256", payload=b"other"), self.sign()]
         self.assertEqual(self.codes(*VERIFY, "--content", "content", stdin=b"".join(messages)),
-                         [None, None, "content", "not_hash_envelope"])
+                         [None, None, "content_digest", "not_hash_envelope"])
         token = self.sign("--hash", "SHA-256", "--protected", '{15: {1: "pump"}}')
         self.assertEqual(self.verified_claims(token, "--content", "content"), {"iss": "pump"})
         self.refused("digest", *VERIFY_TOKEN, "--content", "other", stdin=token)

@@ -19,8 +19,8 @@ static corbel_bytes from_hex(char *digits)
 int main(int argc, char **argv)
 {
     enum { FIRST_HASH = 5 };
-    corbel_bytes path[CORBEL_MAX_PATH];
-    if (argc < FIRST_HASH || argc > FIRST_HASH + CORBEL_MAX_PATH) {
+    corbel_bytes path[CORBEL_MAX_PROOF_HASHES];
+    if (argc < FIRST_HASH || argc > FIRST_HASH + CORBEL_MAX_PROOF_HASHES) {
         return 2;
     }
     corbel_merkle_proof proof = {strtoull(argv[2], NULL, 10), strtoull(argv[3], NULL, 10), path, 0};

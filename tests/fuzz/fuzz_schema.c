@@ -49,9 +49,9 @@ void fuzz(corbel_bytes data)
     }
     corbel_bytes cbor = copy_of(corbel_bytes_of(nul + 1, data.len - split - 1));
     status = corbel_schema_validate(schema, NULL, cbor, spare_scratch(), &error);
-    REQUIRE(status != CORBEL_ERR_MISMATCH || (error.line > 0 && error.offset < cbor.len));
+    REQUIRE(status != CORBEL_ERR_SCHEMA_MISMATCH || (error.line > 0 && error.offset < cbor.len));
     explain(status, &error, cbor);
-    if (status != CORBEL_OK && status != CORBEL_ERR_MISMATCH) {
+    if (status != CORBEL_OK && status != CORBEL_ERR_SCHEMA_MISMATCH) {
         return;
     }
 

@@ -20,8 +20,8 @@ static void read_time(corbel_bytes text)
 static void check_note(void *context, const corbel_claims_note *note)
 {
     (void)context;
-    REQUIRE(note->claim || note->kind == CORBEL_NOTE_NAME);
-    REQUIRE(note->kind != CORBEL_NOTE_NAME ||
+    REQUIRE(note->claim || note->kind == CORBEL_CLAIMS_NOTE_NAME);
+    REQUIRE(note->kind != CORBEL_CLAIMS_NOTE_NAME ||
             corbel_name_nearness(note->text, note->expected) != CORBEL_NAME_UNLIKE);
 }
 
@@ -86,7 +86,7 @@ static corbel_status opening_key(call *c)
     corbel_password password = {corbel_string("test"), &brief, NULL};
     corbel_key_list list = {.keys = keys, .cap = COUNT(keys)};
     c->out.len = 0;
-    corbel_status status = corbel_key_parse_encrypted(
+    corbel_status status = corbel_key_parse_with_password(
         &lenient_provider, c->input, c->context ? &password : NULL, c->scratch, &list, &c->error);
     REQUIRE((status == CORBEL_OK) == (list.count > 0));
     return status == CORBEL_OK ? corbel_key_encode(&list, CORBEL_FORMAT_COSE, &c->out) : status;

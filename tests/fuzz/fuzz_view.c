@@ -16,7 +16,7 @@ static corbel_status printing(call *c)
 static corbel_status converting(call *c)
 {
     corbel_view_options options = {
-        .scratch = c->scratch, .error = &c->error, .collisions = &(corbel_collisions){0}};
+        .scratch = c->scratch, .error = &c->error, .collisions = &(corbel_json_collisions){0}};
     return corbel_view_json(c->input, &options, &c->out);
 }
 
@@ -26,7 +26,7 @@ static corbel_bytes viewed(viewer *view, corbel_bytes cbor, corbel_view_options 
     corbel_error error = {0};
     options.error = &error;
     options.scratch = ample_scratch();
-    options.collisions = &(corbel_collisions){0};
+    options.collisions = &(corbel_json_collisions){0};
     corbel_buffer out = {0};
     view(cbor, &options, &out);
     out = room(out.len);

@@ -18,7 +18,7 @@ static corbel_status match_literal(void *context, const void *compiled, corbel_b
     if (strcmp(compiled, "slow") == 0) {
         return CORBEL_ERR_REGEXP_LIMIT;
     }
-    return strcmp(compiled, text_of(text)) == 0 ? CORBEL_OK : CORBEL_ERR_MISMATCH;
+    return strcmp(compiled, text_of(text)) == 0 ? CORBEL_OK : CORBEL_ERR_SCHEMA_MISMATCH;
 }
 
 static const corbel_regexp_engine literal_engine = {compile_literal, match_literal, NULL};
@@ -74,7 +74,7 @@ static void expect_rows(const row *rows, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         expect_each(rows[i].schema, rows[i].matching, CORBEL_OK);
-        expect_each(rows[i].schema, rows[i].other, CORBEL_ERR_MISMATCH);
+        expect_each(rows[i].schema, rows[i].other, CORBEL_ERR_SCHEMA_MISMATCH);
     }
 }
 
@@ -215,16 +215,16 @@ TEST(controls_narrow_their_targets)
 
 TEST(nothing_unknown_passes_in_silence)
 {
-    expect_each("a = tstr .abnf \"x\"", "\"y\"", CORBEL_ERR_UNCHECKED);
-    expect_each("a = tstr .b64u bytes", "1", CORBEL_ERR_MISMATCH);
+    expect_each("a = tstr .abnf \"x\"", "\"y\"", CORBEL_ERR_SCHEMA_UNCHECKED);
+    expect_each("a = tstr .b64u bytes", "1", CORBEL_ERR_SCHEMA_MISMATCH);
     expect_each("a = tstr .abnf \"x\" / tstr", "\"y\"", CORBEL_OK);
     expect_each("a = b / int", "1", CORBEL_OK);
-    expect_each("a = {1: b, 2: int}", "{1: 0, 2: null}", CORBEL_ERR_MISMATCH);
+    expect_each("a = {1: b, 2: int}", "{1: 0, 2: null}", CORBEL_ERR_SCHEMA_MISMATCH);
     static const char *const resting[] = {
         "a = b",           "a = [b]",         "a = [~b]",        "a = [* b, int]", "a = [0..b]",
         "a = [b .plus 1]", "a = [int .lt b]", "a = [int .ne b]", "a = [b, 2]",     "a = [b<int>]"};
     for (size_t i = 0; i < COUNT(resting); i++) {
-        expect_each(resting[i], "[1]", CORBEL_ERR_UNDEFINED);
+        expect_each(resting[i], "[1]", CORBEL_ERR_SCHEMA_UNDEFINED);
         assert_text(error.text, i == COUNT(resting) - 1 ? "b<int>" : "b");
     }
     expect_each("a = {1: g} g = (int, int)", "{1: 1}", CORBEL_ERR_SCHEMA);
@@ -234,7 +234,7 @@ TEST(nothing_unknown_passes_in_silence)
     const corbel_schema *schema;
     assert_ok(corbel_schema_compile(&source, 1, NULL, scratch_room(16384), &schema, NULL));
     assert_status(corbel_schema_validate(schema, NULL, edn("\"x\""), ample_scratch(), NULL),
-                  CORBEL_ERR_UNCHECKED);
+                  CORBEL_ERR_SCHEMA_UNCHECKED);
 }
 
 TEST(a_mismatch_names_the_deepest_failure)
@@ -264,7 +264,7 @@ TEST(a_mismatch_names_the_deepest_failure)
                             format("the data does not match the schema at %s", rows[i][2]));
     }
     corbel_bytes cbor = edn("[[0, null]]");
-    assert_status(validate("a = [[* int]]", cbor), CORBEL_ERR_MISMATCH);
+    assert_status(validate("a = [[* int]]", cbor), CORBEL_ERR_SCHEMA_MISMATCH);
     corbel_buffer path = room(4);
     assert_ok(corbel_schema_path(&error, cbor, &path));
     assert_text(written(path), "/0/1");
@@ -365,7 +365,7 @@ TEST(sources_are_read_as_one_and_any_type_can_be_the_root)
     assert_status(corbel_schema_check_rule(schema, "g", &error), CORBEL_ERR_SCHEMA);
     assert_status(corbel_schema_check_rule(schema, "t", &error), CORBEL_ERR_SCHEMA);
     assert_status(corbel_schema_validate(schema, "z", cbor, ample_scratch(), &error),
-                  CORBEL_ERR_UNDEFINED);
+                  CORBEL_ERR_SCHEMA_UNDEFINED);
     assert_status(corbel_schema_validate(schema, "any", hex("a201000100"), ample_scratch(), &error),
                   CORBEL_ERR_DUPLICATE_KEY);
     assert_int_equal(error.offset, 3);

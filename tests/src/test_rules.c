@@ -22,22 +22,22 @@ typedef struct {
 } row;
 
 /* Gives normalizing only the scratch that it asks for. */
-static corbel_status rewrite(corbel_bytes cbor, corbel_rules_options options, corbel_buffer *out)
+static corbel_status rewrite(corbel_bytes cbor, corbel_value_rules options, corbel_buffer *out)
 {
-    corbel_status status = corbel_normalize_rules(cbor, &options, out);
+    corbel_status status = corbel_normalize_values(cbor, &options, out);
     for (int i = 0; i < 3 && status == CORBEL_ERR_SCRATCH; i++) {
         options.scratch = scratch_room(options.error->needed);
-        status = corbel_normalize_rules(cbor, &options, out);
+        status = corbel_normalize_values(cbor, &options, out);
     }
     return status;
 }
 
-static void expect_rows(corbel_rules_options options, const row *rows, size_t count)
+static void expect_rows(corbel_value_rules options, const row *rows, size_t count)
 {
     options.error = &(corbel_error){0};
     for (size_t i = 0; i < count; i++) {
         corbel_bytes cbor = edn(rows[i].given);
-        assert_status(corbel_check_rules(cbor, &options), rows[i].check);
+        assert_status(corbel_check_values(cbor, &options), rows[i].check);
         corbel_buffer out = {0};
         if (!rows[i].normalized) {
             assert_status(rewrite(cbor, options, &out), rows[i].check);
@@ -47,7 +47,7 @@ static void expect_rows(corbel_rules_options options, const row *rows, size_t co
         out = room(out.len);
         assert_ok(rewrite(cbor, options, &out));
         assert_bytes(written(out), edn(rows[i].normalized));
-        assert_ok(corbel_check_rules(written(out), &options));
+        assert_ok(corbel_check_values(written(out), &options));
     }
 }
 
@@ -70,7 +70,7 @@ TEST(dcbor_has_one_spelling_for_each_number_and_text)
         {"(_ \"e\", \"\\u0301\")", CORBEL_ERR_INDEFINITE, "\"\\u00e9\""},
         {"[\"x\\u0301\", \"\"]", CORBEL_OK, "[\"x\\u0301\", \"\"]"},
     };
-    expect_rows((corbel_rules_options){.dcbor = true, .nfc = {compose_acute, NULL}}, rows,
+    expect_rows((corbel_value_rules){.dcbor = true, .nfc = {compose_acute, NULL}}, rows,
                 COUNT(rows));
 }
 
@@ -78,7 +78,7 @@ TEST(without_a_normalizer_high_text_is_undecided)
 {
     static const row rows[] = {{"\"\\u02ff\"", CORBEL_OK, "\"\\u02ff\""},
                                {"\"\\u0300\"", CORBEL_ERR_NFC_UNDECIDED, NULL}};
-    expect_rows((corbel_rules_options){.dcbor = true}, rows, COUNT(rows));
+    expect_rows((corbel_value_rules){.dcbor = true}, rows, COUNT(rows));
 }
 
 TEST(dates_and_mantissas_have_one_form)
@@ -103,13 +103,13 @@ TEST(dates_and_mantissas_have_one_form)
         {"4([1.0, 1])", CORBEL_ERR_TAG_RULE, NULL},
         {"5([1, 9(1)])", CORBEL_ERR_TAG_RULE, NULL},
     };
-    expect_rows((corbel_rules_options){.tag_rules = true}, rows, COUNT(rows));
+    expect_rows((corbel_value_rules){.tag_rules = true}, rows, COUNT(rows));
 }
 
 TEST(a_fault_that_the_rules_bring_about_has_its_offset_in_the_input)
 {
     corbel_error error = {0};
-    corbel_rules_options options = {.dcbor = true, .tag_rules = true, .error = &error};
+    corbel_value_rules options = {.dcbor = true, .tag_rules = true, .error = &error};
     corbel_buffer out = room(100);
     assert_status(rewrite(edn("[1.0_3, {1: 0, 1.0: 0}]"), options, &out), CORBEL_ERR_DUPLICATE_KEY);
     assert_int_equal(error.offset, 13);
@@ -124,7 +124,7 @@ TEST(a_fault_that_the_rules_bring_about_has_its_offset_in_the_input)
 TEST(with_no_rules_only_the_profile_counts)
 {
     static const row rows[] = {{"1(1.0_3)", CORBEL_ERR_LONG_FLOAT, "1(1.0)"}};
-    expect_rows((corbel_rules_options){.profile = CORBEL_CDE}, rows, COUNT(rows));
+    expect_rows((corbel_value_rules){.profile = CORBEL_CDE}, rows, COUNT(rows));
 }
 
 TEST(a_shortest_bignum_under_a_bare_tag_is_not_called_long)

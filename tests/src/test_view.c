@@ -76,7 +76,7 @@ TEST(indenting_and_opening_are_bounded)
     for (int i = 0; i < 20; i++) {
         wrapped = edn(format("[h'%s']", hex_of(wrapped)));
     }
-    assert_int_equal(count_of(pretty(wrapped), "<<"), CORBEL_MAX_OPENED);
+    assert_int_equal(count_of(pretty(wrapped), "<<"), CORBEL_MAX_UNWRAP_DEPTH);
 
     /* Opened, it would be one level too deep to read back. */
     assert_non_null(strstr(pretty(hex(format("%s4180", repeat("81", 1022)))), "<< [] >>"));
@@ -152,7 +152,7 @@ TEST(keys_that_become_one_name_are_counted)
                 {"a2 f5 00 6474727565 00", 1, 3},
                 {"a2 01 a1 01 00 02 a2 01 00 02 00", 0, 0}};
     for (size_t i = 0; i < COUNT(rows); i++) {
-        corbel_collisions found;
+        corbel_json_collisions found;
         corbel_view_options options = {.scratch = scratch_room(200), .collisions = &found};
         shown(corbel_view_json, hex(rows[i].cbor), options, CORBEL_OK);
         assert_int_equal(found.count, rows[i].count);
@@ -166,7 +166,7 @@ TEST(the_search_for_collisions_asks_for_the_scratch_that_it_needs)
     for (unsigned i = 0; i < 400; i++) {
         map = format("%s19%04x00", map, i % 397);
     }
-    corbel_collisions found;
+    corbel_json_collisions found;
     corbel_error error = {0};
     corbel_view_options options = {.error = &error, .collisions = &found};
     corbel_buffer out = room(4000);

@@ -11,7 +11,7 @@ static corbel_status load_public_half(corbel_key *key, corbel_bytes spki, corbel
     corbel_key_data data;
     corbel_status status = corbel__read_der(spki, &data, NULL);
     if (status == CORBEL_OK) {
-        status = corbel_key_state_alg(&data, alg);
+        status = corbel_key_restrict_alg(&data, alg);
     }
     return status == CORBEL_OK ? corbel_key_import(key, corbel_openssl(), &data) : status;
 }

@@ -47,7 +47,7 @@ static void print_merged(printer *out, const corbel_item *maps, size_t count)
     corbel__print(out, "}");
 }
 
-corbel_status corbel_token_to_edn(const corbel_token *token, corbel_buffer *out)
+corbel_status corbel_token_to_diag(const corbel_token *token, corbel_buffer *out)
 {
     printer text = print_to(out);
     if (!corbel_exists(token->claims)) {

@@ -24,7 +24,8 @@ static bool put_typed_date(corbel_writer *w, const corbel_claims_options *option
     corbel_item text = corbel_untag(value, TAG_TEXT_DATE);
     if (corbel_type_of(text) != CORBEL_TYPE_TEXT) {
         if (corbel_exists(value) && corbel__date_at(value.at, &seconds) && seconds >= YEAR_10000) {
-            tell(options, (corbel_claims_note){.kind = CORBEL_NOTE_MILLISECONDS, .claim = claim});
+            tell(options,
+                 (corbel_claims_note){.kind = CORBEL_CLAIMS_NOTE_MILLISECONDS, .claim = claim});
         }
         return false;
     }
@@ -60,7 +61,7 @@ static bool put_word(corbel_writer *w, const corbel_claims_options *options, con
         }
         rest = bytes_from(rest, comma ? len + 2 : len);
     }
-    tell(options, (corbel_claims_note){CORBEL_NOTE_WORD, claim, text, words});
+    tell(options, (corbel_claims_note){CORBEL_CLAIMS_NOTE_WORD, claim, text, words});
     return false;
 }
 
@@ -84,13 +85,13 @@ void corbel__note_if_near(const corbel_claims_options *options, const char *clai
     corbel_bytes text = corbel_get_text(key);
     const char *name = corbel__name_near(s, text);
     if (name) {
-        tell(options, (corbel_claims_note){CORBEL_NOTE_NAME, claim, text, name});
+        tell(options, (corbel_claims_note){CORBEL_CLAIMS_NOTE_NAME, claim, text, name});
     }
 }
 
 void corbel__note_if_hex(const corbel_claims_options *options, const char *claim, corbel_bytes text)
 {
     if (options && corbel__looks_like_hex(text)) {
-        tell(options, (corbel_claims_note){CORBEL_NOTE_HEX, claim, text, NULL});
+        tell(options, (corbel_claims_note){CORBEL_CLAIMS_NOTE_HEX, claim, text, NULL});
     }
 }

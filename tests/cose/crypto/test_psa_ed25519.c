@@ -74,7 +74,7 @@ TEST(the_small_call_signs_in_the_rest_of_its_buffer)
     static const corbel_fields fields = CORBEL_FIELDS(claims, rows);
     corbel_key key = ed25519_key();
     corbel_fixed_key fixed;
-    assert_ok(corbel_fix_key(&fixed, &key));
+    assert_ok(corbel_fixed_key_init(&fixed, &key));
     corbel_buffer token = room(81);
     assert_status(corbel_cwt_sign(&fixed, &fields, &(claims){1}, sizeof(claims), &token),
                   CORBEL_ERR_SCRATCH);

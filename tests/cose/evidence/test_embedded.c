@@ -54,16 +54,16 @@ TEST(notation_has_every_claim_once)
     corbel_token token;
     corbel_buffer out = room(200);
     assert_ok(corbel_token_verify(token_key(), token_of("{_ -9: [h'78', 1.5_2]}"), NULL, &token));
-    assert_ok(corbel_token_to_edn(&token, &out));
+    assert_ok(corbel_token_to_diag(&token, &out));
     assert_text(written(out), "{_ -9: [h'78', 1.5_2]}");
     assert_ok(corbel_token_verify(token_key(),
                                   forged(token_key(), "<<{1: 5, 15: {1: \"a\", 7: h'01'}}>>", "{}",
                                          edn("{1: \"a\", \"x\": 0}")),
                                   NULL, &token));
-    assert_ok(corbel_token_to_edn(&token, &out));
+    assert_ok(corbel_token_to_diag(&token, &out));
     assert_text(written(out), "{1: \"a\", \"x\": 0, 7: h'01'}");
-    assert_status(corbel_token_to_edn(&token, &(corbel_buffer){0}), CORBEL_ERR_BUFFER);
-    assert_status(corbel_token_to_edn(&(corbel_token){0}, &out), CORBEL_ERR_ARGUMENT);
+    assert_status(corbel_token_to_diag(&token, &(corbel_buffer){0}), CORBEL_ERR_BUFFER);
+    assert_status(corbel_token_to_diag(&(corbel_token){0}, &out), CORBEL_ERR_ARGUMENT);
     assert_ok(corbel_item_to_json(read_item(edn("{1: [h'fb', 2(h'01'), 32(null)]}")), &out));
     assert_text(written(out), "{\"1\":[\"-w\",1,null]}");
     assert_status(corbel_item_to_json((corbel_item){0}, &out), CORBEL_ERR_NOT_FOUND);

@@ -142,7 +142,7 @@ TEST(lazy_parsing_leaves_the_numbers_to_the_first_use)
     assert_status(corbel_key_parse(provider(), off_the_curve, ample_scratch(), &list, NULL),
                   CORBEL_ERR_KEY_INVALID);
     assert_ok(corbel_key_parse_lazily(off_the_curve, ample_scratch(), &list, NULL));
-    assert_status(corbel_key_import_either(new_key(), provider(), provider(), &data),
+    assert_status(corbel_key_import_with_fallback(new_key(), provider(), provider(), &data),
                   CORBEL_ERR_KEY_INVALID);
 }
 

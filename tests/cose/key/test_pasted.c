@@ -26,8 +26,8 @@ static corbel_password password_of(const char *text)
 static corbel_status parse(corbel_bytes encoded, const corbel_password *password)
 {
     corbel_key_list list = {.keys = found, .cap = COUNT(found)};
-    return corbel_key_parse_encrypted(provider(), copy_of(encoded), password, scratch_room(8192),
-                                      &list, &error);
+    return corbel_key_parse_with_password(provider(), copy_of(encoded), password,
+                                          scratch_room(8192), &list, &error);
 }
 
 static corbel_key_data key_in(const char *text, const corbel_password *password)
@@ -187,11 +187,11 @@ TEST(faulty_encryption_is_named)
     assert_status(parse(der_of("p256.encrypted.pem"), &(corbel_password){0}), CORBEL_ERR_ARGUMENT);
 
     corbel_key_list list = {.keys = found, .cap = 1};
-    assert_status(corbel_key_parse_encrypted(provider(), der_of("p256.encrypted.pem"), &password,
-                                             scratch_room(8), &list, &error),
+    assert_status(corbel_key_parse_with_password(provider(), der_of("p256.encrypted.pem"),
+                                                 &password, scratch_room(8), &list, &error),
                   CORBEL_ERR_SCRATCH);
-    assert_ok(corbel_key_parse_encrypted(provider(), der_of("p256.encrypted.pem"), &password,
-                                         scratch_room(error.needed), &list, &error));
+    assert_ok(corbel_key_parse_with_password(provider(), der_of("p256.encrypted.pem"), &password,
+                                             scratch_room(error.needed), &list, &error));
 }
 
 TEST(pkcs12_is_named_in_der_and_in_ber)

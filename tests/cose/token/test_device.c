@@ -135,7 +135,7 @@ TEST(any_key_can_be_fixed_and_brings_its_kid)
         corbel_fixed_key key;
         device_order order = {corbel_string("door"), 7};
         corbel_buffer token = room(400);
-        assert_ok(corbel_fix_key(&key, keys[i]));
+        assert_ok(corbel_fixed_key_init(&key, keys[i]));
         corbel_fixed_key_set_kid(&key, corbel_string("k1"));
         assert_ok(corbel_cwt_sign(&key, &order_fields, &order, sizeof order, &token));
         corbel_token verified;
@@ -160,14 +160,14 @@ TEST(a_fixed_key_keeps_its_limits)
     corbel_fixed_key key;
     device_order order = {0};
     corbel_buffer token = room(200);
-    assert_ok(corbel_fix_key(&key, &limited));
+    assert_ok(corbel_fixed_key_init(&key, &limited));
     assert_status(corbel_cwt_sign(&key, &order_fields, &order, sizeof order, &token),
                   CORBEL_ERR_KEY_PUBLIC);
     assert_status(corbel_cwt_verify(&key, signed_by(p256(), edn("{" ORDER "}"), NULL),
                                     &(corbel_cwt_policy){0}, &order_fields, &order, sizeof order),
                   CORBEL_ERR_KEY_USAGE);
-    assert_status(corbel_fix_key(&key, &(corbel_key){0}), CORBEL_ERR_ARGUMENT);
-    assert_status(corbel_fix_key(&key, NULL), CORBEL_ERR_ARGUMENT);
+    assert_status(corbel_fixed_key_init(&key, &(corbel_key){0}), CORBEL_ERR_ARGUMENT);
+    assert_status(corbel_fixed_key_init(&key, NULL), CORBEL_ERR_ARGUMENT);
     assert_status(corbel_cwt_sign(&key, &order_fields, &order, sizeof order, &token),
                   CORBEL_ERR_ARGUMENT);
 }
@@ -236,7 +236,7 @@ TEST(the_small_call_accepts_nothing_that_the_full_one_refuses)
     static const char *const wanted[] = {NULL, NULL, "a"};
     const corbel_bytes nonces[] = {{0}, {0}, NONCE, corbel_string("1234")};
     corbel_fixed_key key;
-    assert_ok(corbel_fix_key(&key, token_key()));
+    assert_ok(corbel_fixed_key_init(&key, token_key()));
     size_t accepted = 0;
     for (size_t i = 0; i < 20000; i++) {
         const char *claims = "-70000: 1";

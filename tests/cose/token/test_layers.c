@@ -293,10 +293,10 @@ TEST(the_missing_sets_of_a_bundle_are_named)
     corbel_item names[1];
     corbel_keyring ring = {.keys = token_key(), .count = 1};
     assert_ok(corbel_bundle_verify(&ring, provider(), bundle_lacking_sets("\"b\""), NULL, &result));
-    assert_int_equal(corbel_missing_sets(&result, names, 1), 2);
+    assert_int_equal(corbel_bundle_missing_sets(&result, names, 1), 2);
     assert_text(corbel_get_text(names[0]), "a");
     assert_ok(corbel_token_verify(token_key(), token_of("{}"), NULL, &result));
-    assert_int_equal(corbel_missing_sets(&result, NULL, 0), 0);
+    assert_int_equal(corbel_bundle_missing_sets(&result, NULL, 0), 0);
     assert_ok(result.reader.status);
 }
 

@@ -74,7 +74,7 @@ TEST(an_envelope_matches_only_its_content)
         corbel_content whole = {.bytes = corbel_string("abc")};
         assert_ok(corbel_hash_envelope_match(provider(), &envelope, &whole));
         assert_status(corbel_hash_envelope_match(provider(), &envelope, letters("ab")),
-                      CORBEL_ERR_CONTENT);
+                      CORBEL_ERR_CONTENT_DIGEST);
         assert_status(corbel_hash_envelope_match(provider(), &envelope, letters("abc!")),
                       CORBEL_ERR_IO);
     }

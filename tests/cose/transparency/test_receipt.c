@@ -38,7 +38,7 @@ static corbel_bytes tree_root(size_t first, size_t size)
 }
 
 typedef struct {
-    corbel_bytes hashes[CORBEL_MAX_PATH + 1];
+    corbel_bytes hashes[CORBEL_MAX_PROOF_HASHES + 1];
     size_t count;
 } path;
 
@@ -127,7 +127,7 @@ TEST(a_proof_that_does_not_fit_its_tree_is_refused)
     proof.tree_size = 4;
     assert_status(corbel_merkle_inclusion(provider(), &proof, hash, root), CORBEL_ERR_PROOF);
     assert_all_zero(root, sizeof root);
-    proof.path_count = CORBEL_MAX_PATH + 1;
+    proof.path_count = CORBEL_MAX_PROOF_HASHES + 1;
     assert_status(corbel_merkle_inclusion(provider(), &proof, hash, root), CORBEL_ERR_PROOF_LENGTH);
 }
 

@@ -1,7 +1,7 @@
 /* Rules about values, on top of a serialization profile: dCBOR, and the deterministic rules for
  * tags 1, 4 and 5. They are separate calls, so corbel_check does not link them. */
-#ifndef CORBEL_RULES_H
-#define CORBEL_RULES_H
+#ifndef CORBEL_VALUE_RULES_H
+#define CORBEL_VALUE_RULES_H
 
 #include "profile.h"
 
@@ -33,17 +33,17 @@ typedef struct {
     corbel_nfc nfc;
     corbel_scratch scratch; /* working memory; each call says how much */
     corbel_error *error;    /* optional: gets the details of a failure */
-} corbel_rules_options;
+} corbel_value_rules;
 
 /* Runs corbel_check, and then checks the rules, which need no extra scratch. On failure, the status
  * names the broken rule and the error has its offset. */
-corbel_status corbel_check_rules(corbel_bytes cbor, const corbel_rules_options *options);
+corbel_status corbel_check_values(corbel_bytes cbor, const corbel_value_rules *options);
 
-/* Writes valid CBOR to out so that it passes corbel_check_rules. Fails on values that the rules do
+/* Writes valid CBOR to out so that it passes corbel_check_values. Fails on values that the rules do
  * not allow, and on keys that they make equal. It needs scratch of about the size of cbor, plus
  * what corbel_normalize needs. out must not overlap cbor. */
-corbel_status corbel_normalize_rules(corbel_bytes cbor, const corbel_rules_options *options,
-                                     corbel_buffer *out);
+corbel_status corbel_normalize_values(corbel_bytes cbor, const corbel_value_rules *options,
+                                      corbel_buffer *out);
 
 #ifdef __cplusplus
 }
