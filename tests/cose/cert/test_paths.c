@@ -346,10 +346,9 @@ TEST(a_key_that_the_provider_cannot_read_is_unsupported)
 TEST(the_limit_of_mbedtls_on_rsa_is_named)
 {
     const char *numbers = tlv(0x30, "%s0203010001", tlv(0x02, "00%s", repeat("c1", 640)));
-    party large = {.name = "CA", .key = "rsa", .ca = true};
+    party large = {.name = "CA", .key = "rsa", .issuer = &root, .ca = true};
     large.public_key = tlv(0x30, "300d06092a864886f70d0101010500%s", tlv(0x03, "00%s", numbers));
-    const char *anchor = certificate_of(&large);
-    assert_fault(VALIDATE(store_of(anchor, NULL), LEAF(.issuer = &large)),
+    assert_fault(VALIDATE(root_store(), LEAF(.issuer = &large), certificate_of(&large)),
                  has_eddsa() ? CORBEL_ERR_CERT_UNTRUSTED : CORBEL_ERR_CERT_UNSUPPORTED,
                  has_eddsa() ? "CN=Device" : "CN=CA has an RSA key of over 4,096 bits");
 }
