@@ -166,8 +166,9 @@ def score(name, mutants, equivalents, catchers):
     counted = [mutant for mutant in mutants if mutant.key not in equivalents]
     caught = sum(bool(catchers[mutant.key]) for mutant in counted)
     percent = 100 * caught / len(counted) if counted else 100
-    print(f"{name}: caught {caught} of {len(counted)} ({percent:.1f}%), "
-          f"and {len(mutants) - len(counted)} more change no behaviour")
+    listed = len(mutants) - len(counted)
+    print(f"{name}: caught {caught} of {len(counted)} ({percent:.1f}%)"
+          + (f", and {listed} more change no behaviour" if listed else ""))
     return percent
 
 
