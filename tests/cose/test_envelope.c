@@ -236,6 +236,37 @@ TEST(a_profile_can_be_required_of_each_part_alone)
         CORBEL_ERR_DETACHED);
 }
 
+/* RFC 8230, 2. Both are by `openssl dgst -sha256 -sign rsa.pem`, with rsa_pss_saltlen 32 and 20. */
+TEST(a_pss_salt_is_as_long_as_the_digest)
+{
+    static const char with_32[] =
+        "8db04b544f2618828878d5212fcbb933db18c3041e8634ea3716b9832fee1c881a8cf42184eaa4eb9729e3"
+        "73be03e7fb0e932031560bf702acbec90799ef79cd91c0fe1add82a26e79972eb4ccc98d2739beb8d1e9e9"
+        "4d6ef9d72a6d1301a616fb4197d8da2529c97deca0e9f8a5e873a501a9f2978911615b1a12221903009460"
+        "aaa3af2cde6e85e40430f539d1a2be59517264d6394c6cda97b9dcd4d2232097f1e0f8c7c87be86abe39a0"
+        "26166e77373a4b484f1e682b3d3955efae7b0884bcb872871be26215712f39606dab2da80cb9c13b1b812d"
+        "ec44a9a8f2d3105483e8d0ee74b49941927e595bb7b1477fff34c1b26cc1192ea451e414c1c7a2893f";
+    static const char with_20[] =
+        "23e383e09214655738cb3fa753726b0f6f8100836e6337c0d28b3c94556591818392436d80e8493686ae4c"
+        "675471905b76080d4488ff2ea98eacdc8781f12363811485f2a54064f2e979177a4bc60b463908e3f9af4e"
+        "1b30a191b74348403c1d938d734c20b5bfbc44f88694648747a05097455aacaebbb663d26ccad375990bd0"
+        "3c1aa78942fc0d27de1c8ccbba14ceff03d05b77aa866b2f680e4f82fb4fa493420bb736bb8f8b3658c688"
+        "1674df586281b92fd8d6a1443691d6991d3e094c3c69179aac17f7a10ac771f9560807cb42f3c1313c2513"
+        "ef1525544e9f7e9da82fad3ffab898c6f1b37e12e17b5f8a9c12e8e23d14f567122fd81b8a1fa342e6";
+    corbel_key *key = test_key("rsa.pub", CORBEL_PS256);
+    const char *message = "[<<{1: -37}>>, {}, 'hello', h'%s']";
+    assert_ok(verdict(key, edn(format(message, with_32)), NULL));
+    assert_status(verdict(key, edn(format(message, with_20)), NULL), CORBEL_ERR_SIGNATURE);
+}
+
+TEST(a_key_that_may_not_verify_is_refused_though_the_message_names_no_algorithm)
+{
+    corbel_key key = *test_key("secret", CORBEL_ALG_NONE);
+    corbel_bytes message = forged(&key, "h''", "{}", HELLO);
+    key.limits = CORBEL_KEY_NO_VERIFY;
+    assert_status(verdict(&key, message, NULL), CORBEL_ERR_KEY_USAGE);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -249,6 +280,9 @@ int main(void)
         cmocka_unit_test(the_key_owns_the_algorithm),
         cmocka_unit_test(a_signature_of_the_wrong_form_is_named),
         cmocka_unit_test(a_profile_can_be_required_of_each_part_alone),
+        cmocka_unit_test(a_pss_salt_is_as_long_as_the_digest),
+        cmocka_unit_test(
+            a_key_that_may_not_verify_is_refused_though_the_message_names_no_algorithm),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

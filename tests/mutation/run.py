@@ -81,8 +81,9 @@ def output_of(*command, **options):
 class Program:
     """A test program, running as the server of switch.c."""
 
-    # All that is wanted of ASan is to notice a bad access.
-    SANITIZER = "symbolize=0:malloc_context_size=0:quarantine_size_mb=1:detect_leaks=0"
+    # All that is wanted of ASan is to notice an access out of bounds.
+    SANITIZER = ("symbolize=0:malloc_context_size=0:detect_leaks=0:quarantine_size_mb=0:"
+                 "thread_local_quarantine_size_kb=0:allocator_release_to_os_interval_ms=-1")
 
     def __init__(self, listing):
         settings = dict(setting.split("=", 1) for p in listing["properties"]
@@ -154,7 +155,7 @@ def read_equivalents():
 def choose(mutants, which, equivalents, catchers):
     if which == "sample":
         # Each mutant draws its own lot, so a change to the code leaves most of the sample as it is.
-        others = [mutant for mutant in mutants if mutant.key not in equivalents]
+        others = [m for m in mutants if m.key not in equivalents and "/openssl/" not in m.key]
         others.sort(key=lambda mutant: hashlib.sha256((SEED + mutant.key).encode()).digest())
         return others[:SAMPLE_SIZE]
     if which == "survivors":
@@ -186,8 +187,11 @@ def main(build, which):
         patience = SECONDS_FOR_EQUIVALENT if mutant.key in equivalents else math.inf
         return find_catcher(mutant, tests_for[mutant.number], catchers.get(mutant.key), patience)
 
+    listings = build_programs(build)
+    if which == "sample":  # for time, it leaves out the OpenSSL provider and the runs with it
+        listings = [listing for listing in listings if not listing["name"].endswith("_openssl")]
     with concurrent.futures.ThreadPoolExecutor(JOBS) as pool:
-        for tests in pool.map(trace, build_programs(build)):
+        for tests in pool.map(trace, listings):
             for test, numbers in tests:
                 for number in numbers:
                     tests_for[number].append(test)

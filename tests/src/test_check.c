@@ -313,6 +313,13 @@ TEST(only_zero_is_the_twin_of_negative_zero)
     assert_faults(faults, COUNT(faults), CORBEL_CDE);
 }
 
+TEST(checking_goes_on_after_an_unsorted_map_unless_it_has_a_duplicate)
+{
+    static const fault faults[] = {{"82 a2 02000100 61ff", CORBEL_ERR_UTF8, 7},
+                                   {"82 a3 020001000200 61ff", CORBEL_ERR_DUPLICATE_KEY, 6}};
+    assert_faults(faults, COUNT(faults), CORBEL_GENERAL);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -328,6 +335,7 @@ int main(void)
         cmocka_unit_test(of_two_faults_the_one_that_is_met_first_is_reported),
         cmocka_unit_test(a_duplicate_is_reported_at_the_outermost_key_that_has_it),
         cmocka_unit_test(only_zero_is_the_twin_of_negative_zero),
+        cmocka_unit_test(checking_goes_on_after_an_unsorted_map_unless_it_has_a_duplicate),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
