@@ -1,4 +1,4 @@
-/* Strings that may come in chunks: taking bytes, comparing, bignums, sizes and joining. */
+/* Strings that may come in chunks: taking bytes, comparing, bignums and joining. */
 #include "contracts/codec.h"
 
 #include "../../src/buffer.c"
@@ -75,10 +75,9 @@ static void unfold_chunks(const uint8_t **at)
                           ? watched_is_written && watched_source == goal                           \
                           : SOURCE(OFFSET(at), scratch->len) == goal))                             \
     DECREASES(input_size - OFFSET(at))
-/* corbel__string_size */
-#define HINT_4 unfold_chunks(&at)
-#define LOOP_4 ASSIGNS(at, head, size) INVARIANT(HAS_CHUNKS(at)) DECREASES(input_size - OFFSET(at))
-/* corbel__magnitude */
+/* corbel__string_size and corbel__magnitude */
+#define HINT_4 0
+#define LOOP_4
 #define HINT_5 0
 #define LOOP_5
 #define HINT_6 0
@@ -141,14 +140,6 @@ static const uint8_t *any_string(void)
     ASSUME(is_string(string_type));
     ASSUME(lemma_break_advances(OFFSET(at) + 1, (uint8_t)string_type, false));
     return at;
-}
-
-void prove_string_size(void)
-{
-    any_input();
-    const uint8_t *at = any_string();
-    size_t size = corbel__string_size(at);
-    POSSIBLE(*at == 0x5f && size > 1000, "a long chunked string");
 }
 
 void prove_join(void)

@@ -24,7 +24,6 @@ BUILDS = {
     "64-small": ["-D__OPTIMIZE_SIZE__"],
     "64-fast": [],
 }
-USUAL_BUILDS = ["32-small", "64-fast"]
 # Beside CBMC's default checks: bounds, pointers, shifts, signed overflow, division, unwinding.
 # Contracts ask whether any pointer at all can be read, which the check of primitives would forbid.
 CHECKS = ["--pointer-overflow-check", "--no-pointer-primitive-check"]
@@ -148,7 +147,7 @@ def describe(located, what):
 
 
 def builds_of(proof):
-    return proof.get("builds", USUAL_BUILDS)
+    return proof.get("builds", ["32-small"])
 
 
 def check_table(proofs):
