@@ -11,7 +11,7 @@
 
 static bool is_negative_zero_at(const uint8_t *at, const corbel_head *head)
 {
-    return type_at(at) == CORBEL_TYPE_FLOAT &&
+    return *at != BREAK && type_at(at) == CORBEL_TYPE_FLOAT &&
            is_negative_zero(corbel__float_widen(head->argument, head->info));
 }
 

@@ -40,7 +40,8 @@ static inline uint8_t initial_byte(unsigned major, unsigned info)
     return (uint8_t)(major << INFO_BITS | info);
 }
 
-/* The major type, but with floats told from the simple values that share theirs. */
+/* The major type, but with floats told from the simple values that share theirs. A break is no
+ * item, and comes out as a float: a loop over heads has to test for it first. */
 static inline corbel_type type_at(const uint8_t *at)
 {
     bool is_float = *at >= initial_byte(CORBEL_TYPE_SIMPLE, CORBEL_WIDTH_2);

@@ -320,11 +320,22 @@ TEST(checking_goes_on_after_an_unsorted_map_unless_it_has_a_duplicate)
     assert_faults(faults, COUNT(faults), CORBEL_GENERAL);
 }
 
+/* The -0.0 makes the checker search these keys for its twin, head by head. */
+TEST(a_break_inside_a_key_is_no_float)
+{
+    corbel_profile profile = CORBEL_DETERMINISTIC_INDEFINITE;
+    assert_ok(corbel_check(edn("{_ [_ 1]: 0, -0.0: 0}"), profile, CORBEL_NO_SCRATCH, NULL));
+    assert_status(
+        corbel_check(edn("{_ [_ 1]: 0, 0.0: 0, -0.0: 0}"), profile, CORBEL_NO_SCRATCH, NULL),
+        CORBEL_ERR_DUPLICATE_KEY);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(checker_reader_and_printer_agree_on_what_is_malformed),
         cmocka_unit_test(every_profile_includes_validity),
+        cmocka_unit_test(a_break_inside_a_key_is_no_float),
         cmocka_unit_test(keys_are_compared_by_value),
         cmocka_unit_test(each_profile_has_the_rules_of_its_row),
         cmocka_unit_test(a_sequence_is_any_number_of_items),
