@@ -330,6 +330,25 @@ TEST(a_break_inside_a_key_is_no_float)
         CORBEL_ERR_DUPLICATE_KEY);
 }
 
+TEST(sorted_keys_that_are_indefinite_need_no_scratch_beside_a_negative_zero)
+{
+    const char *keys = "";
+    for (int i = 0; i < 40; i++) {
+        keys = format("%s[_ %d]: 0, ", keys, i);
+    }
+    assert_ok(corbel_check(edn(format("{_ %s -0.0: 0}", keys)), CORBEL_DETERMINISTIC_INDEFINITE,
+                           CORBEL_NO_SCRATCH, NULL));
+}
+
+TEST(keys_whose_bytes_ascend_may_still_be_one_value)
+{
+    static const fault faults[] = {{"a2 810100 9f01ff00", CORBEL_ERR_DUPLICATE_KEY, 4},
+                                   {"a2 f93e0000 fa3fc0000000", CORBEL_ERR_DUPLICATE_KEY, 5}};
+    static const fault chunked = {"bf 616100 7f6161ff00 ff", CORBEL_ERR_DUPLICATE_KEY, 4};
+    assert_faults(faults, COUNT(faults), CORBEL_GENERAL);
+    assert_faults(&chunked, 1, CORBEL_GENERAL | CORBEL_RULE_INDEFINITE_CONTAINERS);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -347,6 +366,8 @@ int main(void)
         cmocka_unit_test(a_duplicate_is_reported_at_the_outermost_key_that_has_it),
         cmocka_unit_test(only_zero_is_the_twin_of_negative_zero),
         cmocka_unit_test(checking_goes_on_after_an_unsorted_map_unless_it_has_a_duplicate),
+        cmocka_unit_test(sorted_keys_that_are_indefinite_need_no_scratch_beside_a_negative_zero),
+        cmocka_unit_test(keys_whose_bytes_ascend_may_still_be_one_value),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -49,7 +49,7 @@ TEST(normalizing_keeps_the_value_is_idempotent_and_agrees_with_the_check)
 
 TEST(so_it_is_for_any_set_of_rules)
 {
-    seed_random(10);
+    seed_random(2);
     for (int round = 0; round < ROUNDS; round++) {
         corbel_profile rules = CORBEL_GENERAL | (corbel_profile)random_below(CORBEL_SEQUENCE);
         corbel_bytes original = random_item();
