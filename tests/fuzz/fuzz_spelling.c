@@ -66,7 +66,8 @@ static void append_base64(corbel_buffer *text, corbel_bytes bytes, const char *l
 static void append_rows(corbel_buffer *text, corbel_bytes bytes, const style *s)
 {
     for (size_t at = 0; at < bytes.len; at += 16) {
-        corbel_bytes row = corbel_bytes_of(bytes.ptr + at, bytes.len - at < 16 ? bytes.len - at : 16);
+        corbel_bytes row =
+            corbel_bytes_of(bytes.ptr + at, bytes.len - at < 16 ? bytes.len - at : 16);
         char start[32];
         snprintf(start, sizeof start, s->row, (int)at);
         append(text, corbel_string(start));
@@ -166,8 +167,10 @@ static void detect(corbel_bytes file, spelling how, corbel_bytes cbor, expectati
     reading r = find_cbor(file, SPELLED_UNKNOWN, expected, ample_scratch());
     REQUIRE(r.rival != r.spelling && (r.spelling != SPELLED_BINARY || same(r.cbor, file)));
     /* A frame is looked for only around an array, a map or a tag. */
-    if (is_expected(cbor, expected) && (how <= SPELLED_BASE64 || is_expected(cbor, EXPECT_MESSAGE))) {
-        /* Binary and base64 may look like damaged hex, which gives way to a frame or gets a hint. */
+    if (is_expected(cbor, expected) &&
+        (how <= SPELLED_BASE64 || is_expected(cbor, EXPECT_MESSAGE))) {
+        /* Binary and base64 may look like damaged hex, which gives way to a frame or gets a hint.
+         */
         bool hints = r.trouble ? strstr(r.trouble, "--in") != NULL : r.overruled != SPELLED_UNKNOWN;
         bool gave_way = (how == SPELLED_BINARY || how == SPELLED_BASE64) &&
                         (hints || r.spelling > SPELLED_BASE64) && looks_like_hex(file);
