@@ -7,7 +7,10 @@
 /* Takes the next character if it is one of those, in either case. */
 static bool take_one_of(corbel_bytes *in, const char *marks)
 {
-    if (in->len == 0 || !memchr(marks, lower_case(in->ptr[0]), strlen(marks))) {
+    while (in->len > 0 && *marks && *marks != lower_case(in->ptr[0])) {
+        marks++;
+    }
+    if (in->len == 0 || !*marks) {
         return false;
     }
     *in = bytes_from(*in, 1);
