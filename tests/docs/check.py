@@ -113,7 +113,7 @@ def check_examples(page):
 
 def check_names(page):
     sources = ["CMakeLists.txt", "cli/CMakeLists.txt", "include/corbel/*.h", "cose/**/*.h",
-               "cmake/*.*"]
+               "cmake/*.*", ".ci/fuzz"]
     declared = "".join(path.read_text() for pattern in sources for path in SOURCE.glob(pattern))
     used = re.findall(r"`((?:corbel|CORBEL)_\w*[a-zA-Z0-9])[`(]", page.read_text())
     if unknown := set(used) - set(re.findall(r"\w+", declared)):

@@ -1,4 +1,6 @@
 /* Path building and validation. The expected verdicts are those of RFC 5280, 6.1. */
+#include <mbedtls/version.h>
+
 #include "chains.h"
 
 static const corbel_trust_store *root_store(void)
@@ -351,6 +353,11 @@ TEST(the_limit_of_mbedtls_on_rsa_is_named)
     assert_fault(VALIDATE(root_store(), LEAF(.issuer = &large), certificate_of(&large)),
                  has_eddsa() ? CORBEL_ERR_CERT_UNTRUSTED : CORBEL_ERR_CERT_UNSUPPORTED,
                  has_eddsa() ? "CN=Device" : "CN=CA has an RSA key of over 4,096 bits");
+    if (MBEDTLS_VERSION_MAJOR < 4 && !has_eddsa()) { /* 4 cannot load it as an anchor at all */
+        large.issuer = NULL;
+        assert_fault(VALIDATE(store_of(certificate_of(&large), NULL), LEAF(.issuer = &large)),
+                     CORBEL_ERR_CERT_UNSUPPORTED, "CN=CA has an RSA key of over 4,096 bits");
+    }
 }
 
 int main(void)
