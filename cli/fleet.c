@@ -6,8 +6,8 @@
 
 /* Up to FEW_KEYS are loaded at once; any PSA key store has the slots for those. */
 enum { FEW_KEYS = 16, CACHED_KEYS = 1024 };
-/* One message alone can afford more tries than each of a batch. */
-enum { BLIND_TRIES_ALONE = 4096 };
+/* For a message that names no key. A batch of tokens lowers this to the library's default. */
+enum { BLIND_TRIES = 4096 };
 
 /* A file of moderate size has each key tried out, so that an unusable one gets its note at once. */
 static corbel_status check_usable(const arguments *args, const key_file *file,
@@ -58,15 +58,12 @@ static corbel_keyring open_key_set(const arguments *args, verifying_keys *keys, 
     keys->loaded.passed_over += total - count;
     corbel_key_set_init(&keys->set, all, count,
                         allocate(CORBEL_KEY_SET_INDEX_COUNT(count) * sizeof(size_t)));
-    bool is_batch_of_tokens =
-        strcmp(args->command, "token verify") == 0 && (has(args, OPT_SEQ) || has(args, OPT_LINES));
-    keys->picker = (corbel_key_picker){
-        .set = &keys->set,
-        .provider = first_provider(args),
-        .fallback = fallback_provider(args),
-        .cache = allocate(CACHED_KEYS * sizeof(corbel_key_slot)),
-        .cache_size = CACHED_KEYS,
-        .max_blind_tries = is_batch_of_tokens ? CORBEL_MAX_BLIND_TRIES : BLIND_TRIES_ALONE};
+    keys->picker = (corbel_key_picker){.set = &keys->set,
+                                       .provider = first_provider(args),
+                                       .fallback = fallback_provider(args),
+                                       .cache = allocate(CACHED_KEYS * sizeof(corbel_key_slot)),
+                                       .cache_size = CACHED_KEYS,
+                                       .max_blind_tries = BLIND_TRIES};
     if (has(args, OPT_KEY_BY)) {
         corbel_value *label = allocate(sizeof *label);
         *label = claim_label_from(value_of(args, OPT_KEY_BY));

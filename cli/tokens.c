@@ -1,4 +1,4 @@
-/* From the options to a policy, from a token to the call for its kind, and from there to text. */
+/* From a token to the call for its kind, and from there to a judgement. */
 #include "tokens.h"
 
 #include <inttypes.h>
@@ -10,11 +10,9 @@
 #include "dates.h"
 #include "explain.h"
 #include "io/input.h"
-#include "numbers.h"
 #include "quoting.h"
-#include "registry.h"
-
-typedef enum { PLAIN_TOKEN, BUNDLE, CCA_TOKEN, NITRO_DOCUMENT, DICE_CHAIN } token_kind;
+#include "token_output.h"
+#include "token_policy.h"
 
 struct token_verifier {
     const arguments *args;
@@ -25,77 +23,15 @@ struct token_verifier {
     bool as_edn;
     workspace *text;
     claims_schema schema;
-
-    /* Of the last token. One that is not CCA's is in `platform` alone. */
-    token_kind kind;
-    corbel_cca_token tokens;
-    corbel_nitro_document nitro;
-    corbel_dice_chain dice;
+    verified_token last;
 };
-
-static corbel_token_policy policy_of(const arguments *args, token_profile profile)
-{
-    refuse_together(args, OPT_AUD, OPT_ANY_AUD);
-    corbel_token_policy policy = {.has_now = true,
-                                  .leeway = (uint32_t)number_of(args, OPT_LEEWAY, 0, UINT32_MAX, 0),
-                                  .refuse_future_iat = has(args, OPT_CHECK_IAT),
-                                  .any_audience = has(args, OPT_ANY_AUD),
-                                  .audience = value_of(args, OPT_AUD),
-                                  .issuer = value_of(args, OPT_ISS),
-                                  .rules = rules_of(profile)};
-    if (has(args, OPT_TYP)) {
-        corbel_value *typ = allocate(sizeof *typ);
-        *typ = label_from(value_of(args, OPT_TYP));
-        policy.typ = typ;
-    }
-    size_t count = use_count(args, OPT_NEED);
-    corbel_value *required = allocate(count * sizeof *required);
-    for (size_t i = 0; i < count; i++) {
-        required[i] = claim_label_from(nth_value(args, OPT_NEED, i));
-    }
-    policy.required = required;
-    policy.required_count = count;
-    return policy;
-}
-
-/* These two have no claims that a policy is about. An option that would do nothing is refused. */
-static void check_evidence_options(const arguments *args, token_profile profile)
-{
-    static const option unused[] = {
-        OPT_ISS,    OPT_AUD,           OPT_ANY_AUD, OPT_LEEWAY,  OPT_CHECK_IAT, OPT_TYP,
-        OPT_NEED,   OPT_KEY_BY,        OPT_SIGNERS, OPT_PAYLOAD, OPT_CHAIN,     OPT_COVERED,
-        OPT_SECRET, OPT_COUNTERSIGNER, OPT_CONTENT, OPT_LOG_KEY, OPT_SECRET_HEX};
-    static const option unused_by_dice[] = {OPT_NONCE, OPT_TRUST, OPT_AAD, OPT_UNDERSTAND,
-                                            OPT_REQUIRE};
-    if (profile != TOKEN_DICE && has(args, OPT_ANY_MODE)) {
-        fail(EXIT_USAGE, "--any-mode needs --profile dice");
-    }
-    if (profile != TOKEN_NITRO && profile != TOKEN_DICE) {
-        return;
-    }
-    for (size_t i = 0; i < COUNT_OF(unused); i++) {
-        refuse_under_profile(args, unused[i]);
-    }
-    for (size_t i = 0; i < COUNT_OF(unused_by_dice) && profile == TOKEN_DICE; i++) {
-        refuse_under_profile(args, unused_by_dice[i]);
-    }
-    if (profile == TOKEN_NITRO) {
-        refuse_under_profile(args, OPT_ALG);
-        require_with(args, OPT_PROFILE, OPT_TRUST);
-    }
-    if (profile == TOKEN_NITRO && has(args, OPT_CERT_TIME) &&
-        strcmp(value_of(args, OPT_CERT_TIME), "iat") == 0) {
-        fail(EXIT_USAGE, "a Nitro document has no iat; give --cert-time a time");
-    }
-}
 
 token_verifier *start_tokens(const arguments *args, verifier **v)
 {
     token_verifier *t = allocate(sizeof *t);
     t->args = args;
     t->profile = token_profile_of(args, false);
-    check_evidence_options(args, t->profile);
-    t->policy = policy_of(args, t->profile);
+    t->policy = token_policy_of(args, t->profile);
     if (has(args, OPT_NONCE)) {
         t->nonce = read_nonce(value_of(args, OPT_NONCE));
         t->policy.nonce = t->nonce.bytes;
@@ -105,6 +41,9 @@ token_verifier *start_tokens(const arguments *args, verifier **v)
     t->schema = open_claims_schema(args);
     t->v = start_verifying(args);
     t->v->options.payload = read_option(args, OPT_PAYLOAD);
+    if (t->v->is_batch) {
+        t->v->keys.picker.max_blind_tries = CORBEL_MAX_BLIND_TRIES;
+    }
     *v = t->v;
     return t;
 }
@@ -143,8 +82,8 @@ static corbel_status verify_dice(token_verifier *t, corbel_bytes cbor,
     if (policy->nonce.ptr) {
         return CORBEL_ERR_NONCE; /* a request asks for one, and a chain has none */
     }
-    corbel_status status = corbel_dice_verify(&t->v->ring, cbor, &options, &t->dice);
-    corbel_key_release(&t->dice.leaf);
+    corbel_status status = corbel_dice_verify(&t->v->ring, cbor, &options, &t->last.dice);
+    corbel_key_release(&t->last.dice.leaf);
     return status;
 }
 
@@ -152,119 +91,19 @@ static corbel_status verify_kind(token_verifier *t, corbel_bytes cbor,
                                  const corbel_token_policy *policy)
 {
     const corbel_keyring *ring = &t->v->ring;
-    switch (t->kind) {
+    switch (t->last.kind) {
     case CCA_TOKEN:
-        return corbel_cca_verify(ring, first_provider(t->args), cbor, policy, &t->tokens);
+        return corbel_cca_verify(ring, first_provider(t->args), cbor, policy, &t->last.tokens);
     case BUNDLE:
         return corbel_bundle_verify(ring, first_provider(t->args), cbor, policy,
-                                    &t->tokens.platform);
+                                    &t->last.tokens.platform);
     case NITRO_DOCUMENT:
         return corbel_nitro_verify(&t->v->trust.signer.trust, cbor, policy->nonce, &policy->message,
-                                   &t->nitro);
+                                   &t->last.nitro);
     case DICE_CHAIN:
         return verify_dice(t, cbor, policy);
     default:
-        return corbel_token_verify_with(ring, cbor, policy, &t->tokens.platform);
-    }
-}
-
-/* The library's calls each fill a buffer from its start, so they get what is left of the text's. */
-static corbel_buffer rest_of(const printer *out)
-{
-    corbel_scratch rest = scratch_unused(out->buffer);
-    return (corbel_buffer){rest.ptr, rest.cap, 0};
-}
-
-static void add_part(printer *out, corbel_status status, const corbel_buffer *part)
-{
-    out->buffer->len += part->len;
-    if (out->status == CORBEL_OK && status != CORBEL_ERR_BUFFER) {
-        out->status = status;
-    }
-}
-
-static void print_token(const token_verifier *t, const corbel_token *token, printer *out)
-{
-    corbel_buffer part = rest_of(out);
-    add_part(out,
-             t->as_edn ? corbel_token_to_diag(token, &part) : corbel_token_to_json(token, &part),
-             &part);
-}
-
-static void print_edn(const token_verifier *t, corbel_bytes cbor, printer *out)
-{
-    corbel_buffer part = rest_of(out);
-    add_part(out, corbel_diag(cbor, &(corbel_diag_options){.scratch = t->text->scratch}, &part),
-             &part);
-}
-
-static void print_chain_as_edn(const token_verifier *t, printer *out)
-{
-    corbel__print(out, "{\"chain\": [");
-    for (size_t i = 0; i < t->dice.count; i++) {
-        corbel__print(out, i > 0 ? ", " : "");
-        print_edn(t, t->dice.layers[i].claims, out);
-    }
-    corbel__print(out, "]}");
-}
-
-static corbel_status print_claims(const token_verifier *t, corbel_buffer *text)
-{
-    printer out = print_to(text);
-    if (t->kind == NITRO_DOCUMENT && !t->as_edn) {
-        return corbel_item_to_json(t->nitro.payload, text);
-    }
-    if (t->kind == DICE_CHAIN && !t->as_edn) {
-        return corbel_dice_to_json(&t->dice, t->text->scratch, text);
-    }
-    if (t->kind == NITRO_DOCUMENT) {
-        print_edn(t, corbel_get_encoded(t->nitro.payload), &out);
-    } else if (t->kind == DICE_CHAIN) {
-        print_chain_as_edn(t, &out);
-    } else if (t->kind == CCA_TOKEN) {
-        corbel__print(&out, "{\"cca-platform-token\":");
-        print_token(t, &t->tokens.platform, &out);
-        corbel__print(&out, ",\"cca-realm-delegated-token\":");
-        print_token(t, &t->tokens.realm, &out);
-        corbel__print(&out, "}");
-    } else {
-        print_token(t, &t->tokens.platform, &out);
-    }
-    return corbel__print_finish(&out);
-}
-
-static void note_missing_sets(const corbel_token *bundle, notes *out)
-{
-    corbel_item missing[8];
-    size_t count = corbel_bundle_missing_sets(bundle, missing, COUNT_OF(missing));
-    sentence names = {""};
-    for (size_t i = 0; i < count && i < COUNT_OF(missing); i++) {
-        say(&names, "%s", i > 0 ? ", " : "");
-        say_item(&names, corbel_get_encoded(missing[i]));
-    }
-    if (count > 0) {
-        add_note(out, "the bundle lacks the claims sets for %zu of its digests: %s%s", count,
-                 names.text, count > COUNT_OF(missing) ? ", ..." : "");
-    }
-}
-
-static void add_token_notes(const token_verifier *t, notes *out)
-{
-    if (t->kind == CCA_TOKEN || t->profile == TOKEN_PSA) {
-        uint16_t lifecycle = corbel_get_psa_claims(t->tokens.platform.claims, NULL, 0).lifecycle;
-        if (!corbel_psa_is_trustworthy(lifecycle)) {
-            add_note(out, "in lifecycle state 0x%04x, what a device reports cannot be relied on",
-                     lifecycle);
-        }
-    }
-    if (t->kind == BUNDLE) {
-        note_missing_sets(&t->tokens.platform, out);
-    }
-    corbel_bytes pcr0 = t->nitro.pcrs[0];
-    if (t->kind == NITRO_DOCUMENT && pcr0.ptr && without_zeros(pcr0).len == 0) {
-        add_note(
-            out,
-            "PCR0 is all zeros: the enclave runs in debug mode, and its image is not measured");
+        return corbel_token_verify_with(ring, cbor, policy, &t->last.tokens.platform);
     }
 }
 
@@ -277,7 +116,7 @@ static void say_more(const token_verifier *t, corbel_status status, sentence *wh
     if ((has_date || status == CORBEL_ERR_ISSUED_IN_FUTURE) && !t->v->is_batch) {
         say(why, "; the time is %s", format_date(t->v->now).text);
     }
-    if (t->kind == DICE_CHAIN && error->value > 0 && !has_date) {
+    if (t->last.kind == DICE_CHAIN && error->value > 0 && !has_date) {
         say(why, " (certificate %" PRId64 ")", error->value);
     }
     if (status != CORBEL_ERR_CLAIM_MISSING || error->subject ||
@@ -310,7 +149,7 @@ static void say_values(const token_verifier *t, corbel_bytes cbor, corbel_bytes 
     if (nonces_differ(t, requested)) {
         say(&out->why, ": %s and %s", quote_base64url(t->nonce.bytes).text,
             quote_base64url(requested).text);
-    } else if (t->kind != DICE_CHAIN) {
+    } else if (t->last.kind != DICE_CHAIN) {
         claim_refusal refusal = {.status = out->status,
                                  .error = &t->v->work->error,
                                  .token = cbor,
@@ -340,7 +179,7 @@ static corbel_status verify_and_print(token_verifier *t, corbel_bytes cbor, corb
         return status;
     }
     do {
-        status = print_claims(t, &t->text->out);
+        status = print_claims(&t->last, t->as_edn, t->text->scratch, &t->text->out);
     } while (status == CORBEL_ERR_BUFFER && again(t->text, status));
     return status;
 }
@@ -348,26 +187,26 @@ static corbel_status verify_and_print(token_verifier *t, corbel_bytes cbor, corb
 /* Of evidence with several claims sets, each has to match. */
 static void match_all_claims(token_verifier *t, judgement *out)
 {
-    if (t->kind == NITRO_DOCUMENT) {
-        match_claims_set(&t->schema, corbel_get_encoded(t->nitro.payload), out);
-    } else if (t->kind == DICE_CHAIN) {
-        for (size_t i = 0; i < t->dice.count; i++) {
-            match_claims_set(&t->schema, t->dice.layers[i].claims, out);
+    if (t->last.kind == NITRO_DOCUMENT) {
+        match_claims_set(&t->schema, corbel_get_encoded(t->last.nitro.payload), out);
+    } else if (t->last.kind == DICE_CHAIN) {
+        for (size_t i = 0; i < t->last.dice.count; i++) {
+            match_claims_set(&t->schema, t->last.dice.layers[i].claims, out);
         }
     } else {
-        match_token(&t->schema, &t->tokens.platform, out);
+        match_token(&t->schema, &t->last.tokens.platform, out);
     }
-    if (t->kind == CCA_TOKEN) {
-        match_token(&t->schema, &t->tokens.realm, out);
+    if (t->last.kind == CCA_TOKEN) {
+        match_token(&t->schema, &t->last.tokens.realm, out);
     }
 }
 
 void judge_token(void *context, corbel_bytes cbor, corbel_bytes nonce, judgement *out)
 {
     token_verifier *t = context;
-    t->kind = kind_of(cbor, t->profile, t->v->work->scratch);
-    t->v->brings_own_keys = t->kind == CCA_TOKEN || t->kind == DICE_CHAIN;
-    if (t->kind == DICE_CHAIN) {
+    t->last.kind = kind_of(cbor, t->profile, t->v->work->scratch);
+    t->v->brings_own_keys = t->last.kind == CCA_TOKEN || t->last.kind == DICE_CHAIN;
+    if (t->last.kind == DICE_CHAIN) {
         reserve_scratch(t->text, cbor.len);
     }
     corbel_status status;
@@ -375,9 +214,9 @@ void judge_token(void *context, corbel_bytes cbor, corbel_bytes nonce, judgement
     do {
         status = verify_and_print(t, cbor, nonce);
     } while (again(t->v->work, status));
-    if (status == CORBEL_OK && t->kind != NITRO_DOCUMENT && t->kind != DICE_CHAIN) {
-        status =
-            run_further_checks(t->v->further, cbor, &t->v->options, &t->tokens.platform.message);
+    if (status == CORBEL_OK && t->last.kind != NITRO_DOCUMENT && t->last.kind != DICE_CHAIN) {
+        status = run_further_checks(t->v->further, cbor, &t->v->options,
+                                    &t->last.tokens.platform.message);
     }
     conclude(t->v, status, cbor, out);
     if (status != CORBEL_OK) {
@@ -387,7 +226,7 @@ void judge_token(void *context, corbel_bytes cbor, corbel_bytes nonce, judgement
     }
     match_all_claims(t, out);
     if (out->status == CORBEL_OK) {
-        add_token_notes(t, &out->notes);
+        add_token_notes(&t->last, t->profile, &out->notes);
         out->result = output_of(t->text);
     }
 }
