@@ -57,16 +57,6 @@ static corbel_status parse_or_decrypt(key_reading *r, corbel_bytes encoded)
     return status;
 }
 
-static bool is_plain_text(corbel_bytes text)
-{
-    for (size_t i = 0; i < text.len; i++) {
-        if (text.ptr[i] < ' ' && !is_space(text.ptr[i])) {
-            return false;
-        }
-    }
-    return corbel__utf8_prefix(text) == text.len;
-}
-
 /* The bytes that the file spells in that way, good until the next call; or none. */
 static corbel_bytes spelled_as(key_reading *r, spelling how)
 {

@@ -97,12 +97,7 @@ corbel_status read_request(corbel_bytes line, request *r, sentence *why)
     r->token = corbel_bytes_of(NULL, 0);
     r->nonce = r->token;
     r->id = r->token;
-    if (line.len >= 3 && memcmp(line.ptr, "\xef\xbb\xbf", 3) == 0) {
-        line = bytes_from(line, 3);
-    }
-    while (line.len > 0 && is_space(line.ptr[0])) {
-        line = bytes_from(line, 1);
-    }
+    line = without_leading_space(without_byte_order_mark(line));
     if (line.len == 0) {
         return refuse_request(why, CORBEL_ERR_TRUNCATED, "the line is empty");
     }

@@ -95,10 +95,7 @@ size_t read_passwords(const arguments *args, corbel_bytes passwords[MAX_PASSWORD
         atexit(forget_passwords); /* for when a failure ends the program first */
     }
     corbel_bytes line = up_to(up_to(password_file.text, '\n'), '\r');
-    corbel_bytes trimmed = line;
-    while (trimmed.len > 0 && is_space(trimmed.ptr[trimmed.len - 1])) {
-        trimmed.len--;
-    }
+    corbel_bytes trimmed = without_trailing_space(line);
     corbel_bytes raw = up_to(password_file.raw, '\n');
     size_t count = 0;
     passwords[count++] = line;

@@ -3,8 +3,7 @@
 
 #include <stdlib.h>
 
-#include "../../src/inner/bytes.h"
-#include "../../src/inner/decode.h"
+#include "../../src/inner/text.h"
 #include "../memory.h"
 #include "spelling/others.h"
 
@@ -117,8 +116,8 @@ window open_text_window(const arguments *args)
         read_whole(&in);
         replace_content(&in, as_utf8(unread(&in), &owned));
         free(owned);
-    } else if (in.len >= 3 && memcmp(in.bytes, "\xef\xbb\xbf", 3) == 0) {
-        in.start = 3; /* a byte-order mark takes no column */
+    } else if (begins_with(unread(&in), BYTE_ORDER_MARK)) {
+        in.start = strlen(BYTE_ORDER_MARK); /* it takes no column */
     }
     return in;
 }

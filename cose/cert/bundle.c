@@ -8,12 +8,6 @@
 #include "../../src/inner/text.h"
 #include "../key/pem.h"
 
-static bool starts_with(corbel_bytes bytes, const char *prefix)
-{
-    size_t len = strlen(prefix);
-    return bytes.len >= len && memcmp(bytes.ptr, prefix, len) == 0;
-}
-
 static bool take_der(corbel_bytes *rest, corbel_bytes *der)
 {
     corbel_bytes after = *rest;
@@ -33,12 +27,12 @@ static bool is_damage(corbel_bytes rest)
     bool long_sequence = rest.len > 1 && rest.ptr[0] == DER_SEQUENCE &&
                          rest.ptr[1] >= LONG_LENGTH &&
                          rest.ptr[1] <= LONG_LENGTH + sizeof(uint32_t);
-    return small_tag || long_sequence || starts_with(rest, "-----END ");
+    return small_tag || long_sequence || begins_with(rest, "-----END ");
 }
 
 static bool has_boundary(corbel_bytes text)
 {
-    while (text.len > 0 && !starts_with(text, "-----")) {
+    while (text.len > 0 && !begins_with(text, "-----")) {
         text = bytes_from(text, 1);
     }
     return text.len > 0;
@@ -62,7 +56,7 @@ static bool skip_text(corbel_bytes *rest)
     for (; rest->len > 0; *rest = bytes_from(*rest, 1)) {
         corbel_bytes ahead = *rest;
         corbel_bytes der;
-        if (starts_with(*rest, "-----BEGIN ") || take_der(&ahead, &der)) {
+        if (begins_with(*rest, "-----BEGIN ") || take_der(&ahead, &der)) {
             return true;
         }
         if (is_damage(*rest)) {
@@ -74,9 +68,7 @@ static bool skip_text(corbel_bytes *rest)
 
 static bool may_follow_der(corbel_bytes rest)
 {
-    while (rest.len > 0 && is_space(rest.ptr[0])) {
-        rest = bytes_from(rest, 1);
-    }
+    rest = without_leading_space(rest);
     return rest.len == 0 || (skip_text(&rest) && rest.len > 0);
 }
 

@@ -2,29 +2,6 @@
 #include "notation.h"
 
 #include "../../src/inner/text.h"
-#include "pem.h"
-
-static bool begins_with(corbel_bytes text, const char *start)
-{
-    size_t len = strlen(start);
-    return text.len >= len && memcmp(text.ptr, start, len) == 0;
-}
-
-static void pass_beyond(corbel_bytes *text, const char *marker)
-{
-    corbel_bytes before;
-    if (!corbel__split_at(text, marker, &before)) {
-        *text = bytes_from(*text, text->len);
-    }
-}
-
-static corbel_bytes without_indent(corbel_bytes text)
-{
-    while (text.len > 0 && is_space(text.ptr[0])) {
-        text = bytes_from(text, 1);
-    }
-    return text;
-}
 
 static corbel_bytes from_next_line(corbel_bytes text)
 {
@@ -32,12 +9,12 @@ static corbel_bytes from_next_line(corbel_bytes text)
     while (len < text.len && text.ptr[len] != '\n' && text.ptr[len] != '\r') {
         len++;
     }
-    return without_indent(bytes_from(text, len));
+    return without_leading_space(bytes_from(text, len));
 }
 
 bool corbel__is_fenced(corbel_bytes text)
 {
-    text = without_indent(text);
+    text = without_leading_space(text);
     return begins_with(text, "```") || begins_with(text, "~~~");
 }
 
@@ -55,7 +32,7 @@ static corbel_bytes up_to_fence(corbel_bytes text)
 static bool opens_keys(corbel_bytes text)
 {
     if (begins_with(text, "[")) {
-        text = without_indent(bytes_from(text, 1));
+        text = without_leading_space(bytes_from(text, 1));
         return begins_with(text, "{") || begins_with(text, "]") || begins_with(text, "/") ||
                begins_with(text, "#");
     }
@@ -64,15 +41,15 @@ static bool opens_keys(corbel_bytes text)
 
 corbel_bytes corbel__find_notation(corbel_bytes text)
 {
-    for (text = without_indent(text); text.len > 0; text = without_indent(text)) {
+    for (text = without_leading_space(text); text.len > 0; text = without_leading_space(text)) {
         if (opens_keys(text)) {
             return up_to_fence(text);
         }
         if (begins_with(text, "/*")) {
-            pass_beyond(&text, "*/");
+            corbel__skip_past(&text, "*/");
         } else if (begins_with(text, "/ ")) {
             text = bytes_from(text, 1);
-            pass_beyond(&text, "/");
+            corbel__skip_past(&text, "/");
         } else {
             text = from_next_line(text);
         }

@@ -235,14 +235,8 @@ static corbel_status read_text_format(key_reader *r, corbel_bytes text, corbel_b
 
 static corbel_status read_any_format(key_reader *r, corbel_bytes encoded)
 {
-    corbel_bytes text = encoded;
-    if (text.len >= 3 && memcmp(text.ptr, "\xef\xbb\xbf", 3) == 0) {
-        text = bytes_from(text, 3);
-    }
-    corbel_bytes whole = text;
-    while (text.len > 0 && is_space(text.ptr[0])) {
-        text = bytes_from(text, 1);
-    }
+    corbel_bytes whole = without_byte_order_mark(encoded);
+    corbel_bytes text = without_leading_space(whole);
     if (text.len == 0) {
         return corbel__key_fault(r->error, CORBEL_ERR_KEY_FORMAT, "it", "is empty");
     }

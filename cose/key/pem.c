@@ -4,19 +4,6 @@
 #include "../../src/inner/bytes.h"
 #include "../../src/inner/text.h"
 
-bool corbel__split_at(corbel_bytes *text, const char *marker, corbel_bytes *before)
-{
-    size_t len = strlen(marker);
-    for (size_t i = 0; i + len <= text->len; i++) {
-        if (text->ptr[i] == (uint8_t)marker[0] && memcmp(text->ptr + i, marker, len) == 0) {
-            *before = corbel_bytes_of(text->ptr, i);
-            *text = bytes_from(*text, i + len);
-            return true;
-        }
-    }
-    return false;
-}
-
 bool corbel__pem_next(corbel_bytes *text, pem_block *block)
 {
     *block = (pem_block){0};

@@ -9,10 +9,6 @@ typedef struct {
     corbel_bytes body; /* its ptr is NULL if the block has no end */
 } pem_block;
 
-/* Splits text at the first marker: what came before goes to *before, and text keeps what follows.
- * If there is none, it changes nothing. */
-bool corbel__split_at(corbel_bytes *text, const char *marker, corbel_bytes *before);
-
 /* Takes the next block off text, passing over whatever stands before it. */
 bool corbel__pem_next(corbel_bytes *text, pem_block *block);
 bool corbel__pem_is(const pem_block *block, const char *label_end);

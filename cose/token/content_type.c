@@ -28,9 +28,7 @@ static payload_content content_of_format(corbel_item format)
 /* The "type/subtype" of a media type, without its parameters; empty if the text is none. */
 static corbel_bytes essence_of(corbel_bytes text)
 {
-    while (text.len > 0 && is_space(text.ptr[0])) {
-        text = bytes_from(text, 1);
-    }
+    text = without_leading_space(text);
     size_t len = 0;
     size_t slashes = 0;
     for (; len < text.len && text.ptr[len] > ' ' && text.ptr[len] < 0x7f && text.ptr[len] != ';';

@@ -194,7 +194,7 @@ static void take_source(schema_compiler *c, corbel_bytes text, bool is_prelude,
     }
     c->in.at = text.ptr;
     c->in.end = end_of(text);
-    take_token(c, "\xef\xbb\xbf"); /* a byte-order mark */
+    take_token(c, BYTE_ORDER_MARK);
     corbel__schema_space(c);
     while (c->status == CORBEL_OK && c->in.at != c->in.end) {
         take_rule(c, is_prelude, stack);

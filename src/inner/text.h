@@ -1,5 +1,5 @@
-/* Text: UTF-8, hex and base64, dates, printing, and places in notation. None of it looks at the
- * locale. */
+/* Text: UTF-8, hex and base64, parts of a text, dates, printing, and places in notation. None of it
+ * looks at the locale. */
 #ifndef CORBEL_SRC_INNER_TEXT_H
 #define CORBEL_SRC_INNER_TEXT_H
 
@@ -81,6 +81,43 @@ bool corbel__digits_whole(const digit_decoder *decoder);
 
 /* Appends what all of text spells to out, which may be the very memory of text. */
 bool corbel__digits_decode(corbel_bytes text, unsigned digit_bits, corbel_buffer *out);
+
+/* Parts of a text. */
+
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
+
+static inline bool begins_with(corbel_bytes text, const char *start)
+{
+    size_t len = strlen(start);
+    return text.len >= len && memcmp(text.ptr, start, len) == 0;
+}
+
+static inline corbel_bytes without_byte_order_mark(corbel_bytes text)
+{
+    return begins_with(text, BYTE_ORDER_MARK) ? bytes_from(text, strlen(BYTE_ORDER_MARK)) : text;
+}
+
+static inline corbel_bytes without_leading_space(corbel_bytes text)
+{
+    while (text.len > 0 && is_space(text.ptr[0])) {
+        text = bytes_from(text, 1);
+    }
+    return text;
+}
+
+static inline corbel_bytes without_trailing_space(corbel_bytes text)
+{
+    while (text.len > 0 && is_space(text.ptr[text.len - 1])) {
+        text.len--;
+    }
+    return text;
+}
+
+/* Splits text at the first marker: what came before goes to *before, and text keeps what follows.
+ * If there is none, it changes nothing. */
+bool corbel__split_at(corbel_bytes *text, const char *marker, corbel_bytes *before);
+/* Takes text up to and including the first marker. If there is none, it takes all and fails. */
+bool corbel__skip_past(corbel_bytes *text, const char *marker);
 
 /* Dates: the Gregorian calendar in UTC, with no leap seconds. */
 

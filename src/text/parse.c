@@ -176,7 +176,7 @@ parser corbel__parse(corbel_writer *w, corbel_bytes text, size_t stop)
 {
     parser p = {w, text.ptr, text.ptr + text.len, text.ptr, text.ptr, stop, 0};
     const corbel_writer_level *level = writer_level(w);
-    corbel__parse_take(&p, "\xef\xbb\xbf"); /* a byte-order mark */
+    corbel__parse_take(&p, BYTE_ORDER_MARK);
     next_token(&p);
     if (w->profile & CORBEL_SEQUENCE && (!level || level->kind == KIND_WRAPPED)) {
         while (p.at < p.end && parsing(&p)) {

@@ -10,11 +10,10 @@ static corbel_bytes take_count(corbel_bytes *text, size_t len)
 
 bool take(corbel_bytes *text, const char *prefix)
 {
-    size_t len = strlen(prefix);
-    if (text->len < len || memcmp(text->ptr, prefix, len) != 0) {
+    if (!begins_with(*text, prefix)) {
         return false;
     }
-    take_count(text, len);
+    take_count(text, strlen(prefix));
     return true;
 }
 
@@ -49,23 +48,12 @@ corbel_bytes take_text_line(corbel_bytes *text)
     return line;
 }
 
-bool skip_past(corbel_bytes *text, const char *closer)
-{
-    while (text->len > 0) {
-        if (*text->ptr == (uint8_t)*closer && take(text, closer)) {
-            return true;
-        }
-        take_count(text, 1);
-    }
-    return false;
-}
-
 static bool skip_comment(corbel_bytes *text)
 {
     if (take(text, "/*")) {
-        skip_past(text, "*/");
+        corbel__skip_past(text, "*/");
     } else if (take(text, "//") || take(text, "#")) {
-        skip_past(text, "\n");
+        corbel__skip_past(text, "\n");
     } else {
         return false;
     }
@@ -86,13 +74,7 @@ bool skip_any(corbel_bytes *text, const char *marks)
 
 corbel_bytes trimmed(corbel_bytes text)
 {
-    while (text.len > 0 && is_space(text.ptr[text.len - 1])) {
-        text.len--;
-    }
-    while (is_space(first_of(text))) {
-        take_count(&text, 1);
-    }
-    return text;
+    return without_leading_space(without_trailing_space(text));
 }
 
 bool number_from(corbel_bytes digits, unsigned base, uint64_t *number)

@@ -28,8 +28,6 @@ corbel_bytes take_digits(corbel_bytes *text, unsigned base);
 size_t take_gap(corbel_bytes *text);
 /* A line, which is returned without its end: LF, CRLF or CR. */
 corbel_bytes take_text_line(corbel_bytes *text);
-/* Up to and including the first `closer`. Returns false, having taken all, if there is none. */
-bool skip_past(corbel_bytes *text, const char *closer);
 /* White space, comments and those marks. Returns whether there is more. */
 bool skip_any(corbel_bytes *text, const char *marks);
 

@@ -39,7 +39,7 @@ static row_kind read_row(corbel_bytes line, row *r)
         }
         return r->len > 0 ? BAD_ROW : NO_ROW;
     }
-    for (int i = 0; i < MOST_WORDS_BEFORE && skip_past(&line, " "); i++) {
+    for (int i = 0; i < MOST_WORDS_BEFORE && corbel__skip_past(&line, " "); i++) {
         if (take_offset(&line, r)) {
             return r->is_marked && read_cells(line, r) && r->len > 0 ? GOOD_ROW : NO_ROW;
         }

@@ -66,7 +66,7 @@ const char *name_other_bytes(corbel_bytes bytes)
     if (is_der(bytes) && !may_start_text(start)) {
         return "this is DER (a key or a certificate), not CBOR";
     }
-    if (skip_past(&start, "\xef\xbf\xbd")) { /* U+FFFD */
+    if (corbel__skip_past(&start, "\xef\xbf\xbd")) { /* U+FFFD */
         return "this binary file has been saved as text, which replaced some of its bytes";
     }
     return NULL;
@@ -99,7 +99,7 @@ const char *name_other_text(corbel_bytes text, corbel_scratch scratch)
         return "this is a JWT or JWS, not a COSE message or a CWT";
     }
     corbel_bytes rest = text;
-    if (skip_past(&rest, "-----BEGIN ")) {
+    if (corbel__skip_past(&rest, "-----BEGIN ")) {
         return "this is PEM (a key or a certificate), not a COSE message";
     }
     if (is_notation(text, scratch)) {

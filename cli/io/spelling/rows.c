@@ -31,11 +31,11 @@ static bool take_level_and_source(corbel_bytes *line)
     bool found = false;
     if (take(&rest, "<err>") || take(&rest, "<wrn>") || take(&rest, "<inf>") ||
         take(&rest, "<dbg>")) {
-        found = skip_past(&rest, ":");
+        found = corbel__skip_past(&rest, ":");
     } else if (is_one_of(first_of(rest), "EWIDV")) {
         rest = bytes_from(rest, 1);
-        found = take(&rest, ": ") ||
-                (take(&rest, " (") && skip_past(&rest, ") ") && skip_past(&rest, ":"));
+        found = take(&rest, ": ") || (take(&rest, " (") && corbel__skip_past(&rest, ") ") &&
+                                      corbel__skip_past(&rest, ":"));
     }
     if (found) {
         *line = rest;
@@ -64,7 +64,7 @@ bool take_offset(corbel_bytes *line, row *r)
         return false;
     }
     if (take(&rest, " <")) { /* a debugger's name for the address */
-        skip_past(&rest, ">");
+        corbel__skip_past(&rest, ">");
     }
     bool has_mark = take(&rest, ":") || take(&rest, " -");
     if (rest.len > 0 && !is_space(*rest.ptr)) {

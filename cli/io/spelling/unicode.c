@@ -60,8 +60,7 @@ corbel_bytes as_utf8(corbel_bytes raw, uint8_t **owned)
             raw = corbel_bytes_of(*owned, transcode(raw, size, form % 2, *owned));
         }
     }
-    take(&raw, "\xef\xbb\xbf");
-    return raw;
+    return without_byte_order_mark(raw);
 }
 
 /* The last `slack` bytes may be a character that was cut short. */
@@ -72,12 +71,22 @@ static bool is_text(corbel_bytes text, const char *controls, size_t slack)
             return false;
         }
     }
-    return text.len > 0 && *text.ptr < 0x80 && text.len - corbel__utf8_prefix(text) <= slack;
+    return text.len - corbel__utf8_prefix(text) <= slack;
+}
+
+bool is_plain_text(corbel_bytes text)
+{
+    return is_text(text, "\t\r\n", 0);
+}
+
+static bool starts_in_ascii(corbel_bytes text)
+{
+    return text.len > 0 && *text.ptr < 0x80;
 }
 
 bool is_typed_text(corbel_bytes text)
 {
-    return is_text(text, "\t\r\n", 0);
+    return starts_in_ascii(text) && is_plain_text(text);
 }
 
 bool may_start_wide_text(corbel_bytes start)
@@ -98,8 +107,8 @@ bool may_start_text(corbel_bytes start)
     if (may_start_wide_text(start)) {
         return true;
     }
-    take(&start, "\xef\xbb\xbf");
-    return is_text(start, "\t\r\n\033", 3);
+    start = without_byte_order_mark(start);
+    return starts_in_ascii(start) && is_text(start, "\t\r\n\033", 3);
 }
 
 /* A control sequence of ECMA-48, 5.4: parameters, and then a letter. */

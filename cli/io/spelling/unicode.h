@@ -8,7 +8,9 @@
  * is; the rest goes to *owned, for the caller to free. */
 corbel_bytes as_utf8(corbel_bytes raw, uint8_t **owned);
 
-/* Whether bytes could be a text that someone typed: UTF-8 with no controls, from its start on. */
+/* Whether bytes are UTF-8 with no controls but tabs and line ends. */
+bool is_plain_text(corbel_bytes text);
+/* Whether they also start with a character of ASCII, as every spelling does. */
 bool is_typed_text(corbel_bytes text);
 
 /* Whether input that starts so may be text, or text in UTF-16 or UTF-32. It can take this many

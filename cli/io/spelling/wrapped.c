@@ -75,9 +75,9 @@ fit decode_labelled(corbel_bytes text, decoded *out)
 
 fit decode_pem(corbel_bytes text, decoded *out)
 {
-    while (skip_past(&text, "-----BEGIN ") && skip_past(&text, "-----")) {
+    while (corbel__skip_past(&text, "-----BEGIN ") && corbel__skip_past(&text, "-----")) {
         corbel_bytes body = text;
-        if (!skip_past(&text, "-----END ")) {
+        if (!corbel__skip_past(&text, "-----END ")) {
             return damaged(out, "this PEM block has no END line");
         }
         body.len -= text.len + strlen("-----END ");
