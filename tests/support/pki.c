@@ -9,13 +9,9 @@ const char *tlv(unsigned tag, const char *pattern, ...)
 {
     va_list values;
     va_start(values, pattern);
-    size_t size = (size_t)vsnprintf(NULL, 0, pattern, values) + 1;
+    const char *content = format_list(pattern, values);
     va_end(values);
-    char *content = exact_memory(size);
-    va_start(values, pattern);
-    vsnprintf(content, size, pattern, values);
-    va_end(values);
-    size_t len = size / 2;
+    size_t len = strlen(content) / 2;
     if (len < 128) {
         return format("%02x%02zx%s", tag, len, content);
     }

@@ -93,15 +93,22 @@ corbel_scratch ample_scratch(void)
     return scratch;
 }
 
+const char *format_list(const char *pattern, va_list values)
+{
+    va_list copy;
+    va_copy(copy, values);
+    size_t size = (size_t)vsnprintf(NULL, 0, pattern, copy) + 1;
+    va_end(copy);
+    char *text = exact_memory(size);
+    vsnprintf(text, size, pattern, values);
+    return text;
+}
+
 const char *format(const char *pattern, ...)
 {
     va_list values;
     va_start(values, pattern);
-    size_t size = (size_t)vsnprintf(NULL, 0, pattern, values) + 1;
-    va_end(values);
-    char *text = exact_memory(size);
-    va_start(values, pattern);
-    vsnprintf(text, size, pattern, values);
+    const char *text = format_list(pattern, values);
     va_end(values);
     return text;
 }

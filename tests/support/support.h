@@ -27,6 +27,7 @@ corbel_bytes copy_of(corbel_bytes bytes);
 corbel_scratch ample_scratch(void);
 
 const char *format(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
+const char *format_list(const char *pattern, va_list values);
 const char *repeat(const char *text, size_t times);
 const char *text_of(corbel_bytes bytes);
 
