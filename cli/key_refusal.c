@@ -2,7 +2,9 @@
 #include "key_refusal.h"
 
 #include "../src/inner/bytes.h"
+#include "corbel/token.h"
 #include "culprit.h"
+#include "io/spelling/unicode.h"
 #include "quoting.h"
 
 /* A fleet's keys are not gone through for each bad token. A list ends once it is this long. */
@@ -132,14 +134,12 @@ static void say_kids(sentence *why, corbel_status status, corbel_bytes kid, size
 
 static void say_key_claim(sentence *why, const corbel_unverified *signer, corbel_value label)
 {
-    corbel_reader reader;
-    corbel_item claims = corbel_read(&reader, signer->unverified_payload, signer->scratch);
-    corbel_item claim = corbel_lookup(claims, label);
-    corbel_bytes value = string_in(claim);
-    if (value.ptr) {
-        say(why, "; the kid sought, by --key-by, is %s", quote_name(value).text);
+    corbel_bytes value;
+    if (corbel_peek_claim(signer, label, &value) != CORBEL_OK) {
+        return;
     }
-    if (corbel_type_of(claim) == CORBEL_TYPE_BYTES) {
+    say(why, "; the kid sought, by --key-by, is %s", quote_name(value).text);
+    if (!is_plain_text(value)) {
         say(why, " (%s in base64url)", quote_base64url(value).text);
     }
 }

@@ -7,6 +7,7 @@
 #include "../../src/inner/item.h"
 #include "../../src/inner/text.h"
 #include "../outcome.h"
+#include "../token/peek.h"
 
 #define END_OF_BUCKET SIZE_MAX
 
@@ -87,36 +88,6 @@ static corbel_bytes string_of(corbel_item item)
                                                     : corbel_get_bytes(item);
 }
 
-static corbel_status claim_in(corbel_item claims, corbel_value label, corbel_bytes *value)
-{
-    if (corbel_type_of(claims) == CORBEL_TYPE_MAP) {
-        corbel_item claim = corbel_lookup(claims, label);
-        if (corbel_exists(claim)) {
-            *value = string_of(claim);
-        }
-    }
-    return claims.reader->status == CORBEL_ERR_TYPE ? CORBEL_ERR_CLAIM_TYPE : claims.reader->status;
-}
-
-/* Seeks the claim where a token's result does: in the payload, then in the protected headers. */
-static corbel_status find_claim(const corbel_unverified *message, corbel_value label,
-                                corbel_bytes *value)
-{
-    corbel_reader reader;
-    corbel_bytes payload = message->unverified_payload;
-    corbel_status status = CORBEL_OK;
-    if (payload.len > 0 && major_of(payload.ptr) == CORBEL_TYPE_MAP) {
-        status = claim_in(corbel_read(&reader, payload, message->scratch), label, value);
-    }
-    const corbel_bytes layers[] = {message->headers, message->signer_headers};
-    for (size_t i = 0; i < COUNT_OF(layers) && status == CORBEL_OK && !value->ptr; i++) {
-        corbel_headers headers = corbel_read_headers(&reader, layers[i], message->scratch);
-        status =
-            claim_in(corbel_find(headers.protected_map, CORBEL_HEADER_CWT_CLAIMS), label, value);
-    }
-    return status;
-}
-
 static corbel_status pick_by_kid(const corbel_key_picker *picker, const corbel_unverified *message,
                                  size_t attempt, const corbel_key_data **key)
 {
@@ -151,18 +122,16 @@ static corbel_status pick_key(const corbel_key_picker *picker, const corbel_unve
     if (!picker->key_by) {
         return pick_by_kid(picker, message, attempt, key);
     }
-    corbel_bytes claim = {0};
-    corbel_status status = find_claim(message, *picker->key_by, &claim);
-    if (status != CORBEL_OK) {
-        return status;
+    corbel_bytes claim;
+    bool is_wrapper;
+    corbel_status status = corbel__peek_claim(message, *picker->key_by, &claim, &is_wrapper);
+    if (status == CORBEL_ERR_CLAIM_MISSING && is_wrapper) {
+        return pick_by_kid(picker, message, attempt, key);
     }
-    if (claim.ptr) {
+    if (status == CORBEL_OK) {
         *key = key_for_claim(picker->set, claim, attempt);
-        return CORBEL_OK;
     }
-    corbel_bytes payload = message->unverified_payload;
-    bool may_be_wrapper = payload.len > 0 && major_of(payload.ptr) == CORBEL_TYPE_TAG;
-    return may_be_wrapper ? pick_by_kid(picker, message, attempt, key) : CORBEL_ERR_CLAIM_MISSING;
+    return status;
 }
 
 void corbel_key_picker_release(corbel_key_picker *picker)

@@ -60,6 +60,7 @@ static payload_content content_of_media_type(corbel_bytes text)
                                             "application/eat-ucs+cbor",
                                             "application/uccs+cbor",
                                             "application/eat",
+                                            "application/eat+cbor",
                                             "application/uccs"};
     corbel_bytes essence = essence_of(text);
     if (essence.len == 0 || matches(essence, "application/cbor")) {
@@ -93,4 +94,13 @@ payload_content corbel__stated_content(corbel_item protected_map)
         corbel_reject(hash, CORBEL_ERR_CONTENT_TYPE);
     }
     return content == CONTENT_TOKEN ? content : CONTENT_OTHER;
+}
+
+bool corbel__payload_is_opaque(corbel_bytes payload, payload_content content)
+{
+    if (content != CONTENT_UNSTATED) {
+        return content == CONTENT_OTHER;
+    }
+    return payload.len == 0 ||
+           (major_of(payload.ptr) != CORBEL_TYPE_MAP && major_of(payload.ptr) != CORBEL_TYPE_TAG);
 }

@@ -13,4 +13,9 @@ typedef enum {
 /* A parameter of the wrong type is the error of the map's reader. */
 payload_content corbel__stated_content(corbel_item protected_map);
 
+/* With claims in a header, a message may carry any payload, such as a digest, which is then left
+ * unread. Unless the header says what that is, whatever begins as claims or a token may has to be
+ * one. */
+bool corbel__payload_is_opaque(corbel_bytes payload, payload_content content);
+
 #endif

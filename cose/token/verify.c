@@ -226,21 +226,14 @@ static void check_typ(const token_verifier *v, corbel_item protected_map, bool o
     }
 }
 
-/* With claims in a header, a message may carry any payload, such as a digest. Unless the header
- * says what that is, whatever begins as claims or a token may has to be one. */
 static bool payload_is_opaque(const token_verifier *v, payload_content content)
 {
     const corbel_token *token = v->out;
-    corbel_bytes payload = token->message.payload;
     if (v->rules->single ||
         (!corbel_exists(token->header_claims) && !corbel_exists(token->signer_claims))) {
         return false;
     }
-    if (content != CONTENT_UNSTATED) {
-        return content == CONTENT_OTHER;
-    }
-    return payload.len == 0 ||
-           (major_of(payload.ptr) != CORBEL_TYPE_MAP && major_of(payload.ptr) != CORBEL_TYPE_TAG);
+    return corbel__payload_is_opaque(token->message.payload, content);
 }
 
 static void open_claims(token_verifier *v, corbel_headers body, bool is_opaque)

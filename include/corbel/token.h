@@ -67,6 +67,13 @@ corbel_status corbel_token_verify(const corbel_key *key, corbel_bytes token,
 corbel_status corbel_token_verify_with(const corbel_keyring *keys, corbel_bytes token,
                                        const corbel_token_policy *policy, corbel_token *out);
 
+/* For a keyring's callback: reads the claim that names the key, a text or byte string, from a token
+ * that has not been verified. It is the claim that corbel_claim finds afterwards, which one read
+ * straight from the payload need not be. value points into the message or its scratch. Fails with
+ * CORBEL_ERR_CLAIM_MISSING, CORBEL_ERR_CLAIM_TYPE, or a fault in the CBOR. */
+corbel_status corbel_peek_claim(const corbel_unverified *message, corbel_value label,
+                                corbel_bytes *value);
+
 /* The headers of the token's message. They are read with the token's own reader, which gets any
  * failure, so nothing that the token points to is overwritten. */
 corbel_headers corbel_token_headers(const corbel_token *token);

@@ -168,6 +168,9 @@ def fleet():
     """Odd settings are for tokens."""
     token = encode(sign1('<<{1: "issuer"}>>', "1: 5", size=32).replace("18(", "17("))
     yield token, [1, 3]
+    for payload in '<<{1: "issuer"}>>', '<<{2: "issuer"}>>', f"h'{token.hex()}'":
+        for header in '15: {1: "kid"}', '15: {2: "kid"}', '3: 0, 15: {1: "kid"}', "3: 0, 15: {}":
+            yield encode(sign1(payload, f"1: 5, {header}", size=32).replace("18(", "17(")), [1, 3]
     yield token.hex().encode(), [0]
     yield b'{"token": "%s", "nonce": "AQI", "id": [1, {"a": 1.5}]}' % base64.b64encode(token), [0]
 

@@ -134,6 +134,51 @@ TEST(a_claim_names_the_key_and_no_other_is_tried)
     corbel_key_picker_release(&picker);
 }
 
+TEST(the_claim_that_names_the_key_is_the_one_that_is_handed_out)
+{
+    static const struct {
+        const char *header, *payload;
+        corbel_status status;
+    } by_device_8[] = {
+        {"3: \"text/plain\", 15: {1: \"d9\"}", "{1: \"d8\"}", CORBEL_ERR_SIGNATURE},
+        {"258: -16, 15: {1: \"d9\"}", "{1: \"d8\"}", CORBEL_ERR_SIGNATURE},
+        {"3: \"text/plain\", 15: {1: \"d8\"}", "{1: \"d9\"}", CORBEL_OK},
+        {"3: \"text/plain\", 15: {2: \"d9\"}", "{1: \"d8\"}", CORBEL_ERR_CLAIM_MISSING},
+        {"3: \"text/plain\", 15: {2: \"d9\"}", "18([])", CORBEL_ERR_CLAIM_MISSING},
+        {"15: {2: \"d9\"}", "1(0)", CORBEL_ERR_CLAIM_MISSING},
+        {"15: {1: \"d9\"}", "{1: \"d8\"}", CORBEL_ERR_CLAIM_CONFLICT},
+        {"15: {2: \"d9\"}", "{1: \"d8\"}", CORBEL_OK},
+        {"3: \"text/plain\"", "{1: \"d8\"}", CORBEL_OK},
+        {"3: 1.5, 15: {1: \"d8\"}", "{}", CORBEL_ERR_CONTENT_TYPE},
+    };
+    set_up();
+    corbel_keyring ring = start(FLEET);
+    picker.key_by = &(corbel_value){.argument = CORBEL_CWT_ISS};
+    for (size_t i = 0; i < COUNT(by_device_8); i++) {
+        corbel_bytes token = forged(device_key(8), format("<<{1: 5, %s}>>", by_device_8[i].header),
+                                    "{4: 'd8'}", edn(by_device_8[i].payload));
+        corbel_token verified;
+        assert_status(corbel_token_verify_with(&ring, token, NULL, &verified),
+                      by_device_8[i].status);
+        if (by_device_8[i].status == CORBEL_OK) {
+            assert_true(
+                corbel_equals(corbel_claim(&verified, CORBEL_CWT_ISS), corbel_text_value("d8")));
+        }
+    }
+
+    corbel_bytes token = forged(device_key(8), "<<{1: 5, 3: 0, 15: {1: \"d8\"}}>>", "{}",
+                                corbel_string("\xa9 starts as a map would"));
+    assert_ok(judged(&ring, token));
+    corbel_unverified seen;
+    corbel_bytes issuer;
+    assert_ok(corbel_peek(token, 0, NULL, &seen));
+    assert_ok(corbel_peek_claim(&seen, corbel_int_value(CORBEL_CWT_ISS), &issuer));
+    assert_string_equal(text_of(issuer), "d8");
+    assert_status(corbel_peek_claim(&seen, corbel_int_value(CORBEL_CWT_SUB), &issuer),
+                  CORBEL_ERR_CLAIM_MISSING);
+    corbel_key_picker_release(&picker);
+}
+
 TEST(lazy_parsing_leaves_the_numbers_to_the_first_use)
 {
     corbel_key_data data;
@@ -153,6 +198,7 @@ int main(void)
         cmocka_unit_test(keys_are_tried_blindly_only_up_to_the_bound),
         cmocka_unit_test(an_unusable_key_hides_no_other_with_its_kid),
         cmocka_unit_test(a_claim_names_the_key_and_no_other_is_tried),
+        cmocka_unit_test(the_claim_that_names_the_key_is_the_one_that_is_handed_out),
         cmocka_unit_test(lazy_parsing_leaves_the_numbers_to_the_first_use),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
