@@ -164,14 +164,6 @@ static void refuse_measurements(corbel_item claims)
                    "must be present exactly when arm_psa_no_sw_measurements is not");
 }
 
-static void check_psa_claims(corbel_item claims, const shape *s)
-{
-    if (s == &corbel__psa_legacy_claims &&
-        has_key(claims, LEGACY_SOFTWARE_COMPONENTS) == has_key(claims, LEGACY_NO_MEASUREMENTS)) {
-        refuse_measurements(claims);
-    }
-}
-
 /* Each claim's labels: in RFC 9783, in version 2.0.0 and in the first profile. */
 enum { GENERATIONS = 3 };
 static const int32_t synonyms[][GENERATIONS] = {
@@ -196,27 +188,61 @@ static size_t generation_of(const shape *s)
     return s == &corbel__psa_2_claims ? 1 : 2;
 }
 
-/* Under another generation's label, a header could give a claim a second value, which no rule would
- * look at. So there it may only repeat the payload. */
-static void check_header(corbel_item header_claims, corbel_item claims)
+/* The label in this generation of the claim that a key names in any; 0 if it names none. */
+static int32_t own_label_for(corbel_item key, size_t generation)
 {
-    const shape *s = corbel__psa_shape_of(claims);
+    int64_t label;
+    if (!corbel__saturated(key, &label)) {
+        return 0;
+    }
     for (size_t i = 0; i < COUNT_OF(synonyms); i++) {
-        int32_t own = synonyms[i][generation_of(s)];
-        const char *name = corbel__field_labelled(s, own)->name;
         for (size_t j = 0; j < GENERATIONS; j++) {
-            corbel_item value = corbel_find(header_claims, synonyms[i][j]);
-            if (synonyms[i][j] == own || !corbel_exists(value)) {
-                continue;
-            }
-            if (has_key(claims, own)) {
-                corbel__check_same_value(value, corbel_find(claims, own), name);
-            } else {
-                corbel__refuse(value, CORBEL_ERR_TOKEN_PROFILE, name,
-                               "stands in a header under the label of another profile");
+            if (synonyms[i][j] == label) {
+                return synonyms[i][generation];
             }
         }
     }
+    return 0;
+}
+
+/* Under another generation's label a claim could have a second value, which no rule would look at:
+ * one instance ID might pick the key, and another be reported. So there a header may only repeat
+ * the payload, and the payload may only repeat a claim that the profile requires. */
+static void check_synonyms(corbel_item map, corbel_item claims, const shape *s)
+{
+    bool is_header = map.at != claims.at;
+    corbel_item key;
+    corbel_item value;
+    for (corbel_iter it = corbel_iterate(map); corbel_next_pair(&it, &key, &value);) {
+        int32_t own = own_label_for(key, generation_of(s));
+        if (own == 0 || corbel_equals(key, corbel_int_value(own))) {
+            continue;
+        }
+        const field *f = corbel__field_labelled(s, own);
+        if (is_header && has_key(claims, own)) {
+            corbel__check_same_value(value, corbel_find(claims, own), f->name);
+        } else if (is_header) {
+            corbel__refuse(value, CORBEL_ERR_TOKEN_PROFILE, f->name,
+                           "stands in a header under the label of another profile");
+        } else if (f->required && !corbel__same_value(value, corbel_find(claims, own))) {
+            corbel__refuse(value, CORBEL_ERR_TOKEN_PROFILE, f->name,
+                           "has a second value under the label of another profile");
+        }
+    }
+}
+
+static void check_psa_claims(corbel_item claims, const shape *s)
+{
+    if (s == &corbel__psa_legacy_claims &&
+        has_key(claims, LEGACY_SOFTWARE_COMPONENTS) == has_key(claims, LEGACY_NO_MEASUREMENTS)) {
+        refuse_measurements(claims);
+    }
+    check_synonyms(claims, claims, s);
+}
+
+static void check_header(corbel_item header_claims, corbel_item claims)
+{
+    check_synonyms(header_claims, claims, corbel__psa_shape_of(claims));
     bool has_none = has_key(claims, LEGACY_NO_MEASUREMENTS);
     if (has_key(header_claims, has_none ? LEGACY_SOFTWARE_COMPONENTS : LEGACY_NO_MEASUREMENTS)) {
         refuse_measurements(header_claims);

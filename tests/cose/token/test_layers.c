@@ -205,6 +205,21 @@ static corbel_bytes legacy_psa(const char *more)
         ones(32), ones(32), ones(32), ones(33), more));
 }
 
+TEST(a_psa_claim_has_one_value_under_the_labels_of_all_generations)
+{
+    corbel_token_policy psa = {.rules = corbel_psa_rules()};
+    const char *other_id = format("h'01%s'", repeat("bb", 32));
+    assert_accepted(mac0("", legacy_psa(format("256: %s, 2400: \"url\"", ones(33)))), psa);
+    assert_token(mac0("", legacy_psa(format("256: %s", other_id))), psa, CORBEL_ERR_TOKEN_PROFILE,
+                 "arm_psa_UEID");
+    const char *current = format(
+        "10: %s, 256: %s, 265: \"%s\", 2394: 1, 2395: 12288, 2396: %s, 2399: [{2: %s, 5: %s}]",
+        ones(32), ones(33), CORBEL_PSA_PROFILE_TFM, ones(32), ones(32), ones(32));
+    assert_accepted(mac0("", edn(format("{%s, \"note\": 1}", current))), psa);
+    assert_token(mac0("", edn(format("{%s, -75009: %s}", current, other_id))), psa,
+                 CORBEL_ERR_TOKEN_PROFILE, "ueid");
+}
+
 TEST(header_claims_keep_the_profile_and_stand_in_for_nothing)
 {
     corbel_token_policy psa = {.rules = corbel_psa_rules()};
@@ -416,6 +431,7 @@ int main(void)
         cmocka_unit_test(claims_in_a_signers_header_count),
         cmocka_unit_test(only_the_signer_that_the_result_names_adds_claims),
         cmocka_unit_test(the_quorum_is_that_of_the_layer_with_the_claims),
+        cmocka_unit_test(a_psa_claim_has_one_value_under_the_labels_of_all_generations),
         cmocka_unit_test(header_claims_keep_the_profile_and_stand_in_for_nothing),
         cmocka_unit_test(a_legacy_psa_token_has_to_name_a_psa_profile),
         cmocka_unit_test(what_real_issuers_send_is_accepted),
