@@ -113,6 +113,7 @@ bool corbel__certificate_read(corbel_bytes der, certificate *out)
     out->serial_sum = checksum_of(out->serial);
     out->issuer_sum = corbel__name_checksum(out->issuer);
     out->subject_sum = corbel__name_checksum(out->subject);
+    out->is_self_issued = corbel__names_match(out->issuer, out->subject);
     return true;
 }
 

@@ -19,6 +19,7 @@ typedef struct {
     bool is_version_1;
     corbel_bytes serial; /* without leading zeros */
     corbel_bytes issuer, subject;
+    bool is_self_issued; /* those two match */
     int64_t not_before, not_after;
     corbel_bytes public_key; /* the whole SubjectPublicKeyInfo */
 
@@ -47,11 +48,6 @@ bool corbel__lists_oid(corbel_bytes list, corbel_bytes oid);
  * list `allowed`. Name constraints and policy constraints count even if they are not critical. */
 bool corbel__find_unchecked_extension(const certificate *cert, bool constraints_are_checked,
                                       corbel_bytes allowed, extension *found);
-
-static inline bool is_self_issued(const certificate *cert)
-{
-    return cert->issuer_sum == cert->subject_sum;
-}
 
 static inline bool is_same_certificate(const certificate *a, const certificate *b)
 {

@@ -5,7 +5,7 @@
 #include "../key/der.h"
 
 enum { DER_UTF8_STRING = 0x0c, DER_UNIVERSAL_STRING = 0x1c, DER_BMP_STRING = 0x1e };
-enum { REPLACEMENT_CHARACTER = 0xfffd };
+enum { REPLACEMENT_CHARACTER = 0xfffd, END_OF_STRING = 0x110000 };
 
 #define ATTRIBUTE_OID(last) BYTES_OF_LITERAL("\x55\x04" last)
 
@@ -59,23 +59,40 @@ static uint32_t take_character(attribute *a)
     return size > 0 && is_character(c) ? c : REPLACEMENT_CHARACTER;
 }
 
+static bool is_blank(uint32_t c)
+{
+    return c < 0x80 && is_space((int)c);
+}
+
+static void skip_blanks(attribute *a)
+{
+    attribute ahead = *a;
+    while (ahead.string.len > 0 && is_blank(take_character(&ahead))) {
+        *a = ahead;
+    }
+}
+
+/* Takes a character as names are compared: ASCII in lower case, a run of blanks as one space, and
+ * none at the end. Blanks at the start have to be skipped first. */
+static uint32_t take_folded(attribute *a)
+{
+    if (a->string.len == 0) {
+        return END_OF_STRING;
+    }
+    uint32_t c = take_character(a);
+    if (is_blank(c)) {
+        skip_blanks(a);
+        return a->string.len > 0 ? ' ' : END_OF_STRING;
+    }
+    return c < 0x80 ? (uint32_t)lower_case((int)c) : c;
+}
+
 static uint64_t attribute_checksum(attribute a)
 {
     uint64_t sum = checksum_of(a.oid);
-    bool has_begun = false;
-    bool owes_space = false;
-    while (a.string.len > 0) {
-        uint32_t c = take_character(&a);
-        if (c < 0x80 && is_space((int)c)) {
-            owes_space = has_begun;
-            continue;
-        }
-        if (owes_space) {
-            sum = checksum_add(sum, ' ');
-        }
-        sum = checksum_add(sum, c < 0x80 ? (uint32_t)lower_case((int)c) : c);
-        has_begun = true;
-        owes_space = false;
+    skip_blanks(&a);
+    for (uint32_t c = take_folded(&a); c != END_OF_STRING; c = take_folded(&a)) {
+        sum = checksum_add(sum, c);
     }
     return sum;
 }
@@ -93,6 +110,38 @@ uint64_t corbel__name_checksum(corbel_bytes name)
         }
     }
     return sum;
+}
+
+static bool attributes_match(attribute a, attribute b)
+{
+    skip_blanks(&a);
+    skip_blanks(&b);
+    uint32_t c;
+    do {
+        c = take_folded(&a);
+        if (c != take_folded(&b) || c == REPLACEMENT_CHARACTER) {
+            return false;
+        }
+    } while (c != END_OF_STRING);
+    return bytes_equal(a.oid, b.oid);
+}
+
+bool corbel__names_match(corbel_bytes a, corbel_bytes b)
+{
+    if (bytes_equal(a, b)) {
+        return true;
+    }
+    attribute_list in_a = {.sets = a};
+    attribute_list in_b = {.sets = b};
+    while (in_a.set.len > 0 || in_a.sets.len > 0) {
+        attribute of_a;
+        attribute of_b;
+        if (!next_attribute(&in_a, &of_a) || !next_attribute(&in_b, &of_b) ||
+            !attributes_match(of_a, of_b) || (in_a.set.len == 0) != (in_b.set.len == 0)) {
+            return false;
+        }
+    }
+    return in_b.sets.len == 0;
 }
 
 static bool spells(attribute a, corbel_bytes text)

@@ -7,6 +7,9 @@
 /* A checksum that is the same for names which match: they may differ in the type of their strings,
  * in the case of ASCII letters and in their spacing (RFC 5280, 7.1). */
 uint64_t corbel__name_checksum(corbel_bytes name);
+/* Whether they do match, for where a collision of checksums must not pass. The attributes of one
+ * set have to be in the same order. */
+bool corbel__names_match(corbel_bytes a, corbel_bytes b);
 
 /* Whether the name has a common name, and none but this very text. */
 bool corbel__name_has_common_name(corbel_bytes name, corbel_bytes text);

@@ -48,7 +48,7 @@ static corbel_status check_authority(validation *v, const certificate *const *pa
         if (reason) {
             return corbel__fault(&v->fault, CORBEL_ERR_CERT_UNTRUSTED, ca->subject, reason);
         }
-        cas_below += !is_self_issued(ca);
+        cas_below += !ca->is_self_issued;
     }
     return CORBEL_OK;
 }

@@ -39,11 +39,20 @@ static corbel_status verify_once(validation *v, const revocation_list *crl,
     return status;
 }
 
+/* A CA may drop a certificate from its CRLs once it has expired (RFC 5280, 3.3). So the silence of
+ * such a late list clears nothing, and the last one from the certificate's lifetime counts too. */
+static bool is_late(const revocation_list *crl, const certificate *subject)
+{
+    return crl->this_update > subject->not_after;
+}
+
 static bool is_superseded(const inquiry *q, const revocation_list *crl)
 {
+    bool outlives_late_lists = !is_late(crl, q->subject) || corbel__crl_lists(crl, q->subject);
     for (size_t i = 0; i < q->count; i++) {
-        if (bytes_equal(q->counted[i]->scope, crl->scope) &&
-            corbel__crl_is_newer(q->counted[i], crl)) {
+        const revocation_list *other = q->counted[i];
+        if (bytes_equal(other->scope, crl->scope) && corbel__crl_is_newer(other, crl) &&
+            !(outlives_late_lists && is_late(other, q->subject))) {
             return true;
         }
     }
@@ -189,12 +198,19 @@ static corbel_status check_without_issuer(validation *v, const certificate *cert
         }
         bool is_complete =
             crl->unsupported.len == 0 && corbel__crl_coverage(crl, cert) == ALL_REASONS;
-        if (applies && is_complete && !newest &&
+        if (applies && is_complete && !newest && !is_late(crl, cert) &&
             key_named_by(crl, cert->authority.key_id) == KEY_SAME) {
             newest = crl;
         }
     }
     return CORBEL_OK;
+}
+
+/* One that names another key than its own was issued by a namesake, as when a CA changes keys. */
+static bool is_root(const certificate *cert)
+{
+    uint64_t issuer_key = cert->authority.key_id;
+    return cert->is_self_issued && (!issuer_key || issuer_key == cert->key_id);
 }
 
 /* A root needs no CRL to vouch for it, but may have withdrawn itself. */
@@ -221,5 +237,5 @@ corbel_status corbel__check_anchor_revocation(validation *v, const anchor *a)
         }
         a = a->issuer;
     }
-    return is_self_issued(&a->cert) ? check_root(v, &a->cert) : check_without_issuer(v, &a->cert);
+    return is_root(&a->cert) ? check_root(v, &a->cert) : check_without_issuer(v, &a->cert);
 }

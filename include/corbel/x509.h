@@ -116,7 +116,8 @@ typedef struct corbel_x509_signer {
     const corbel_bytes *chain;
     size_t chain_count; /* the length of that array */
     /* Judge certificates at the signed iat claim: that of a protected header, else the payload's.
-     * A message with none is CORBEL_ERR_CLAIM_MISSING. CRLs still have to be current now. */
+     * A source is not searched. A message with none, a nested token's wrapper included, is
+     * CORBEL_ERR_CLAIM_MISSING. CRLs still have to be current now. */
     bool at_iat;
     /* Is called for each signer whose signature has verified, in nested tokens too, with the three
      * results above set for it. The message as a whole may still be refused. */

@@ -46,9 +46,14 @@ static corbel_bytes scalar_of(const char *name)
     return hex(format("%04lx", strtoul(name, NULL, 10)));
 }
 
+static bool is_pss(const char *name)
+{
+    return strncmp(name, "pss", 3) == 0;
+}
+
 static const char *file_of(const char *name)
 {
-    return strcmp(name, "pss") == 0 ? "rsa" : name;
+    return is_pss(name) ? "rsa" : name;
 }
 
 const corbel_key *pki_key(const char *name)
@@ -88,13 +93,14 @@ static const char *public_key_of(const char *name)
     return hex_of(written(out));
 }
 
-/* The key "rsa" signs with PKCS#1 v1.5. "pss" is the same key, signing with PSS and SHA-384. */
+/* The key "rsa" signs with PKCS#1 v1.5. "pss" is the same key, signing with PSS and SHA-384.
+ * So is "pss-wrong-salt", but it states a salt of 32 bytes where it has 48. */
 static const char *algorithm_of(const char *key)
 {
-    if (strcmp(key, "pss") == 0) {
-        return "304106092a864886f70d01010a3034a00f300d06096086480165030402020500a11c301a06092a86488"
-               "6f70d010108"
-               "300d06096086480165030402020500a203020130";
+    if (is_pss(key)) {
+        return format("304106092a864886f70d01010a3034a00f300d06096086480165030402020500a11c301a0609"
+                      "2a864886f70d010108300d06096086480165030402020500a2030201%s",
+                      strcmp(key, "pss") == 0 ? "30" : "20");
     }
     if (strcmp(key, "ed25519") == 0) {
         return "300506032b6570";
@@ -114,7 +120,7 @@ static const char *signed_object(const char *to_be_signed, const char *key_name)
 {
     const corbel_key *key = pki_key(key_name);
     corbel_alg alg = strcmp(key_name, "rsa") == 0 ? CORBEL_RS256 : corbel_key_alg(key);
-    alg = strcmp(key_name, "pss") == 0 ? CORBEL_PS384 : alg;
+    alg = is_pss(key_name) ? CORBEL_PS384 : alg;
     uint64_t state[CORBEL_MAC_STATE_SIZE / 8];
     corbel_operation op = {key, corbel_alg_find(key->type == CORBEL_KEY_EC2 ? CORBEL_ES256 : alg),
                            state, room(4096), true};

@@ -136,6 +136,13 @@ static corbel_status verify_with(mbedtls_x509_crt *issuer, const signed_object *
     return corbel__verify_with_pk(&issuer->pk, algorithm, object->to_be_signed, signature);
 }
 
+static bool is_pss(const signed_object *object)
+{
+    signature_algorithm algorithm;
+    return corbel__read_signature_algorithm(object->algorithm, &algorithm) &&
+           algorithm.scheme == SCHEME_PSS;
+}
+
 /* mbedTLS has one flag for a bad signature and for anything that kept it from checking one. */
 static corbel_status explain_distrust(const certificate *const *link, mbedtls_x509_crt *issuer,
                                       path_fault *fault)
@@ -143,6 +150,10 @@ static corbel_status explain_distrust(const certificate *const *link, mbedtls_x5
     corbel_status status = verify_with(issuer, &link[0]->parts);
     if (status == CORBEL_OK && !bytes_equal(link[0]->issuer, link[1]->subject)) {
         fault->reason = "spells its issuer's name in a way that only the OpenSSL provider matches";
+        return CORBEL_ERR_CERT_UNSUPPORTED;
+    }
+    if (status == CORBEL_OK && is_pss(&link[0]->parts)) { /* verify_with takes any salt length */
+        fault->reason = "has a PSS signature that does not fit its stated parameters";
         return CORBEL_ERR_CERT_UNSUPPORTED;
     }
     if (status == CORBEL_OK) {
@@ -167,6 +178,12 @@ static corbel_status explain_distrust(const certificate *const *link, mbedtls_x5
 static corbel_status validate_link(const certificate *const *link, mbedtls_x509_crt *parsed,
                                    path_fault *fault)
 {
+    enum { LEAST_KEY_BITS = 224 }; /* 2.28 takes any curve */
+    if (mbedtls_pk_get_bitlen(&parsed[1].pk) < LEAST_KEY_BITS) {
+        fault->at++;
+        fault->reason = "has a key that is too weak";
+        return CORBEL_ERR_CERT_UNSUPPORTED;
+    }
     uint32_t flags = 0;
     int result =
         mbedtls_x509_crt_verify(&parsed[0], &parsed[1], NULL, NULL, &flags, accept_dates, NULL);

@@ -88,6 +88,38 @@ TEST(an_issuer_has_to_be_a_ca_within_its_limits)
                        certificate_of(&ca)));
 }
 
+TEST(only_a_name_that_matches_makes_a_ca_self_issued)
+{
+    /* In one set with a common name, these units leave its checksum as it is. */
+    static const char *const units[] = {"016925f7ef", "030a6d2b49", "29a637279d", "33531a7bbe",
+                                        "34c0823426", "373782e731", "4375ba0308", "5b0cf90dac",
+                                        "6f65095c86", "954d2cc99c", "978b5e9954", "a596029c94",
+                                        "b1982ca5c8", "b65d1f7c4d", "cc6a26ed5b", "f150e4eef7"};
+    const char *common = tlv(0x30, "0603550403%s", text_tlv(0x0c, "Root"));
+    const char *unit = tlv(0x30, "060355040b%s", text_tlv(0x0c, "Root"));
+    const char *colliding = common;
+    for (size_t i = 0; i < COUNT(units); i++) {
+        colliding = format("%s%s", colliding, tlv(0x30, "060355040b%s", text_tlv(0x0c, units[i])));
+    }
+    const char *const other_names[] = {
+        tlv(0x31, "%s", colliding),
+        tlv(0x31, "%s", unit),
+        tlv(0x31, "%s", tlv(0x30, "0603550403%s", text_tlv(0x0c, "Ro ot"))),
+        format("%s%s", tlv(0x31, "%s", common), tlv(0x31, "%s", unit)),
+        "",
+    };
+    party limited = root;
+    limited.extensions = extension("551d13", true, "30060101ff020100");
+    const corbel_trust_store *store = store_of(certificate_of(&limited), NULL);
+    party sub = {.name = " ROOT ", .key = "6", .issuer = &root, .ca = true, .has_key_ids = true};
+    assert_ok(VALIDATE(store, LEAF(.issuer = &sub), certificate_of(&sub)));
+    for (size_t i = 0; i < COUNT(other_names); i++) {
+        sub.name = format("#%s", tlv(0x30, "%s", other_names[i]));
+        assert_fault(VALIDATE(store, LEAF(.issuer = &sub), certificate_of(&sub)),
+                     CORBEL_ERR_CERT_UNTRUSTED, "pathLenConstraint");
+    }
+}
+
 TEST(key_identifiers_pick_among_namesakes_at_no_cost)
 {
     const char *chain[64] = {certificate_of(&leaf)};
@@ -277,6 +309,27 @@ TEST(each_kind_of_key_signs_certificates_and_crls)
     }
 }
 
+TEST(a_weak_curve_is_refused)
+{
+    party weak = root;
+    weak.public_key =
+        "3049301306072a8648ce3d020106082a8648ce3d03010103320004" /* P-192's generator */
+        "188da80eb03090f67cbf20eb43a18800f4ff0afd82ff1012"
+        "07192b95ffc8da78631011ed6b24cdd573f977a11e794811";
+    assert_fault(VALIDATE(store_of(certificate_of(&weak), NULL), LEAF(.issuer = &weak)),
+                 CORBEL_ERR_CERT_UNSUPPORTED, "CN=Root");
+}
+
+TEST(a_salt_of_the_wrong_length_is_no_failure_of_the_provider)
+{
+    party issuer = {.name = "CA", .key = "pss-wrong-salt", .ca = true};
+    corbel_status status =
+        VALIDATE(store_of(certificate_of(&issuer), NULL), LEAF(.issuer = &issuer));
+    bool ignores_the_length = MBEDTLS_VERSION_MAJOR >= 4 && status == CORBEL_OK;
+    assert_true(ignores_the_length || status == CORBEL_ERR_CERT_UNSUPPORTED ||
+                status == CORBEL_ERR_CERT_UNTRUSTED);
+}
+
 TEST(a_weak_hash_is_refused)
 {
     char *sha1 =
@@ -368,6 +421,7 @@ int main(void)
         cmocka_unit_test(a_forged_certificate_is_untrusted_whatever_else_is_wrong_with_it),
         cmocka_unit_test(a_pinned_certificate_is_its_own_anchor),
         cmocka_unit_test(an_issuer_has_to_be_a_ca_within_its_limits),
+        cmocka_unit_test(only_a_name_that_matches_makes_a_ca_self_issued),
         cmocka_unit_test(key_identifiers_pick_among_namesakes_at_no_cost),
         cmocka_unit_test(certificates_that_all_issued_each_other_end_in_the_budget),
         cmocka_unit_test(names_match_in_any_case_and_string_type),
@@ -376,6 +430,8 @@ int main(void)
         cmocka_unit_test(a_critical_extension_has_to_be_known_or_allowed),
         cmocka_unit_test(constraints_are_checked_by_openssl_and_refused_by_mbedtls),
         cmocka_unit_test(each_kind_of_key_signs_certificates_and_crls),
+        cmocka_unit_test(a_weak_curve_is_refused),
+        cmocka_unit_test(a_salt_of_the_wrong_length_is_no_failure_of_the_provider),
         cmocka_unit_test(a_weak_hash_is_refused),
         cmocka_unit_test(the_limit_of_mbedtls_on_intermediates_is_named),
         cmocka_unit_test(no_change_of_one_byte_leaves_a_certificate_valid),

@@ -58,6 +58,25 @@ TEST(the_newest_crl_counts)
                            CORBEL_OK);
 }
 
+TEST(a_crl_from_after_the_expiry_clears_nothing)
+{
+    const char *expired = LEAF(.issuer = &root, .to = "2027");
+    const char *today = CRL(.issuer = &root);
+    const char *during = CRL(.issuer = &root, .from = "2024", .to = "2026", .revoked = "03");
+    const char *after = CRL(.issuer = &root, .from = "2028", .revoked = "03");
+    const char *lifted = CRL(.issuer = &root, .from = "2026", .to = "2027");
+    const char *const anchors[] = {certificate_of(&root), expired};
+    for (size_t i = 0; i < COUNT(anchors); i++) {
+        corbel_trust trust = {.cert_time = YEAR_2025};
+        trust.store = store_of(anchors[i], BOTH(during, today));
+        assert_status(VALIDATE_WITH(trust, expired), CORBEL_ERR_CERT_REVOKED);
+        trust.store = store_of(anchors[i], BOTH(after, today));
+        assert_status(VALIDATE_WITH(trust, expired), CORBEL_ERR_CERT_REVOKED);
+        trust.store = store_of(anchors[i], BOTH(during, BOTH(lifted, today)));
+        assert_ok(VALIDATE_WITH(trust, expired));
+    }
+}
+
 TEST(a_crl_belongs_to_a_key_and_not_only_to_a_name)
 {
     party other = ca;
@@ -179,6 +198,10 @@ TEST(a_pinned_signer_can_be_revoked)
     assert_status(VALIDATE(store_of(pinned, revoking), pinned), CORBEL_ERR_CERT_REVOKED);
     assert_ok(VALIDATE(store_of(pinned, BOTH(revoking, CRL(.issuer = &ca))), pinned));
     assert_ok(VALIDATE(store_of(pinned, CRL(.issuer = &other, .revoked = "03")), pinned));
+
+    const char *namesake =
+        CERT(.name = "CA", .key = "3", .issuer = &ca, .serial = "03", .has_key_ids = true);
+    assert_status(VALIDATE(store_of(namesake, revoking), namesake), CORBEL_ERR_CERT_REVOKED);
 }
 
 static const char *notes;
@@ -445,6 +468,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_certificate_of_the_path_may_be_revoked),
         cmocka_unit_test(the_newest_crl_counts),
+        cmocka_unit_test(a_crl_from_after_the_expiry_clears_nothing),
         cmocka_unit_test(a_crl_belongs_to_a_key_and_not_only_to_a_name),
         cmocka_unit_test(a_crl_speaks_only_for_its_scope),
         cmocka_unit_test(a_crl_that_is_not_understood_refuses_its_issuers_certificates),
