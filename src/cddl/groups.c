@@ -3,7 +3,8 @@
  * Groups are parsing expressions (RFC 8610, appendix A): the first choice that matches wins, and an
  * occurrence takes all that it can and gives nothing back. An array is taken from the front. From a
  * map, each entry picks any members that are still free. A map has no order in which a choice could
- * be said to come first, so a choice at the end of its group also has to leave no member over.
+ * be said to come first, so a choice at the end of its group also has to leave no member over. And
+ * a choice in a repetition passes over those that take nothing, as a socket's optional plugs may.
  *
  * Invariant: the members that are taken form a stack, so a group that fails gives back exactly
  * those that it took. */
@@ -106,13 +107,13 @@ static match_step *step_for_group(schema_matcher *m, const schema_node *group,
 }
 
 static void begin_group(schema_matcher *m, const schema_node *group, match_subject subject,
-                        match_collection *from, bool is_last)
+                        match_collection *from, place_in_map place)
 {
     match_step *step = step_for_group(m, group, from, subject);
     match_frame *f = corbel__match_push(m, step, group, subject, from, from->taken);
     if (f) {
         f->element_before = from->element;
-        f->is_last = is_last;
+        f->place = (uint8_t)place;
     }
 }
 
@@ -138,8 +139,11 @@ static void blame_extra(schema_matcher *m, const schema_node *node, match_subjec
 /* A cut fails only its own choice: others may have the same key with another value. */
 static void step_group_choice(schema_matcher *m, match_frame *f)
 {
-    if (f->part && m->outcome == MATCH_FOUND) {
-        if (!f->is_last || is_used_up(f->from)) {
+    bool has_matched = f->part && m->outcome == MATCH_FOUND;
+    if (has_matched && f->place == PLACE_REPEATED && f->from->taken == f->taken_before) {
+        f->may_be_empty = true;
+    } else if (has_matched) {
+        if (f->place != PLACE_LAST || is_used_up(f->from)) {
             finish_group(m, f, MATCH_FOUND);
             return;
         }
@@ -149,7 +153,11 @@ static void step_group_choice(schema_matcher *m, match_frame *f)
     f->was_cut = f->was_cut || (f->part && m->outcome == MATCH_CUT);
     f->part = f->part ? f->part->next : f->node->left;
     if (f->part) {
-        begin_group(m, f->part, f->subject, f->from, f->is_last);
+        begin_group(m, f->part, f->subject, f->from, f->place);
+        return;
+    }
+    if (f->may_be_empty) {
+        finish_group(m, f, MATCH_FOUND);
         return;
     }
     if (!f->node->left) {
@@ -166,7 +174,8 @@ static void step_sequence(schema_matcher *m, match_frame *f)
     }
     f->part = f->part ? f->part->next : f->node->left;
     if (f->part) {
-        begin_group(m, f->part, f->subject, f->from, f->is_last && !f->part->next);
+        bool is_followed = f->place == PLACE_LAST && f->part->next;
+        begin_group(m, f->part, f->subject, f->from, is_followed ? PLACE_OTHER : f->place);
     } else {
         finish_group(m, f, MATCH_FOUND);
     }
@@ -190,7 +199,8 @@ static void step_repeated_group(schema_matcher *m, match_frame *f)
     }
     f->part = entry->right;
     f->progress = f->from->taken;
-    begin_group(m, f->part, f->subject, f->from, f->is_last && most_of(entry) == 1);
+    bool repeats_in_map = f->from->members && most_of(entry) > 1;
+    begin_group(m, f->part, f->subject, f->from, repeats_in_map ? PLACE_REPEATED : f->place);
 }
 
 static void finish_entry(schema_matcher *m, const match_frame *f)
@@ -361,5 +371,5 @@ void corbel__match_collection(schema_matcher *m, match_frame *f)
     }
     f->part = f->node->left;
     f->from = from;
-    begin_group(m, f->part, f->subject, from, is_map);
+    begin_group(m, f->part, f->subject, from, is_map ? PLACE_LAST : PLACE_OTHER);
 }

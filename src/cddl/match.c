@@ -87,6 +87,7 @@ match_frame *corbel__match_push(schema_matcher *m, match_step *step, const schem
     f->taken_before = taken;
     f->count = 0;
     f->phase = 0;
+    f->may_be_empty = false;
     f->was_cut = false;
     m->top = f;
     if (is_left_recursive(f)) {

@@ -29,6 +29,12 @@ typedef struct {
     bool is_quiet; /* its failures are not reported */
 } match_subject;
 
+typedef enum {
+    PLACE_OTHER,   /* or the group is in an array */
+    PLACE_LAST,    /* nothing after the group could take what it leaves */
+    PLACE_REPEATED /* inside a repetition, which ends when a round takes nothing */
+} place_in_map;
+
 typedef struct match_frame match_frame;
 typedef struct schema_matcher schema_matcher;
 typedef void match_step(schema_matcher *m, match_frame *f);
@@ -47,7 +53,8 @@ struct match_frame {
     const schema_node *checkpoint; /* these two find left recursion */
     uint32_t stalled;
     uint8_t phase;
-    bool is_last; /* nothing after this group could take what it leaves of a map */
+    uint8_t place;     /* of a group: a place_in_map */
+    bool may_be_empty; /* one of the group's choices has matched, but took nothing */
     bool was_cut;
     uint8_t number[HEAD_MAX]; /* a size or the like, encoded to be matched as an item */
 };
