@@ -5,27 +5,17 @@
 #include "../src/inner/text.h"
 #include "culprit.h"
 #include "io/spelling.h"
-#include "io/spelling/digits.h"
 #include "memory.h"
 #include "quoting.h"
 
 /* No more of an array is shown once this much has been, so that what was wanted still fits. */
 enum { ENOUGH_SHOWN = 100, SHORT_NONCE = 32, LONGEST_NONCE = 64 };
 
-/* Only base64 as an encoder writes it, so that mistyped hex seldom passes. */
-static bool decode_exact_base64(const char *text, corbel_buffer *out)
-{
-    decoded result = {.bytes = {out->ptr, out->cap, 0}};
-    fit found = decode_base64(corbel_string(text), &result);
-    *out = result.bytes;
-    return found == FIT_POSSIBLE && out->len > 0;
-}
-
 wanted_nonce read_nonce(const char *text)
 {
     corbel_buffer bytes = {allocate(strlen(text)), strlen(text), 0};
     bool is_hex = decode_spelling(corbel_string(text), SPELLED_HEX, &bytes) && bytes.len > 0;
-    if (!is_hex && !decode_exact_base64(text, &bytes)) {
+    if (!is_hex && !decode_exact_base64(corbel_string(text), &bytes)) {
         fail(EXIT_USAGE, "--nonce takes hex or base64url, not \"%s\"", text);
     }
     return (wanted_nonce){corbel_written(bytes), text, is_hex};

@@ -2,8 +2,8 @@
 #include "request.h"
 
 #include "../src/inner/text.h"
-#include "corbel/claims.h"
 #include "corbel/diag.h"
+#include "corbel/reader.h"
 #include "io/spelling.h"
 
 request new_request(void)
@@ -18,24 +18,31 @@ static corbel_status refuse_request(sentence *why, corbel_status status, const c
     return status;
 }
 
-/* Appends what a text spells to r->decoded, which has room for the whole line. */
-static bool decode_into(request *r, corbel_bytes text, spelling how, corbel_bytes *bytes)
+/* r->decoded has room for the whole line twice: the token comes first, and then the nonce. */
+static bool decode_token_as(request *r, corbel_bytes text, spelling how)
 {
-    corbel_buffer *all = &r->decoded->out;
-    corbel_buffer part = {all->ptr + all->len, all->cap - all->len, 0};
-    if (!decode_spelling(text, how, &part) || part.len == 0) {
+    corbel_buffer out = {r->decoded->out.ptr, text.len, 0};
+    if (!decode_spelling(text, how, &out) || out.len == 0) {
         return false;
     }
-    *bytes = corbel_written(part);
-    all->len += part.len;
+    r->token = corbel_written(out);
     return true;
 }
 
 /* No message's base64 is all hex digits. */
 static bool decode_token(request *r, corbel_bytes text)
 {
-    return decode_into(r, text, SPELLED_HEX, &r->token) ||
-           decode_into(r, text, SPELLED_BASE64, &r->token);
+    return decode_token_as(r, text, SPELLED_HEX) || decode_token_as(r, text, SPELLED_BASE64);
+}
+
+static bool decode_nonce(request *r, corbel_bytes text)
+{
+    corbel_buffer out = {r->decoded->out.ptr + r->token.len, text.len, 0};
+    if (!decode_exact_base64(text, &out)) {
+        return false;
+    }
+    r->nonce = corbel_written(out);
+    return true;
 }
 
 static corbel_status parse_json(workspace *work, corbel_bytes line, corbel_bytes *cbor)
@@ -63,9 +70,10 @@ static corbel_status read_members(corbel_item map, request *r, sentence *why)
 {
     corbel_item id = corbel_find_text(map, "id");
     if (corbel_exists(id)) {
+        corbel_view_options options = {.scratch = r->id_text->scratch};
         corbel_status status;
         do {
-            status = corbel_item_to_json(id, &r->id_text->out);
+            status = corbel_view_json(corbel_get_encoded(id), &options, &r->id_text->out);
         } while (status == CORBEL_ERR_BUFFER && again(r->id_text, status));
         r->id = status == CORBEL_OK ? output_of(r->id_text) : corbel_bytes_of(NULL, 0);
     }
@@ -84,8 +92,7 @@ static corbel_status read_members(corbel_item map, request *r, sentence *why)
     if (!decode_token(r, text_or_nothing(token))) {
         return refuse_request(why, CORBEL_ERR_BASE64, "the request's token is not base64");
     }
-    if (corbel_exists(nonce) &&
-        !decode_into(r, text_or_nothing(nonce), SPELLED_BASE64, &r->nonce)) {
+    if (corbel_exists(nonce) && !decode_nonce(r, text_or_nothing(nonce))) {
         return refuse_request(why, CORBEL_ERR_BASE64,
                               "the request's nonce is empty, or is not base64url");
     }
@@ -108,7 +115,6 @@ corbel_status read_request(corbel_bytes line, request *r, sentence *why)
     }
     r->decoded->out.len = 2 * line.len;
     again(r->decoded, CORBEL_ERR_BUFFER);
-    r->decoded->out.len = 0;
     if (line.ptr[0] != '{') {
         return decode_token(r, line)
                    ? CORBEL_OK

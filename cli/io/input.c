@@ -74,6 +74,9 @@ static cbor_input cbor_named(const arguments *args, corbel_bytes raw, expectatio
             name, spelling_in_words(r.likelier), spelling_name(r.spelling),
             spelling_name(r.likelier));
     }
+    if (r.doubt) {
+        warn("note: %s %s", name, r.doubt);
+    }
     if (r.spelling == SPELLED_LIST && stated != SPELLED_LIST && expected < EXPECT_MESSAGE) {
         warn("note: %s was read as a list of bytes, not as an array of numbers", name);
     }

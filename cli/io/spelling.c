@@ -56,6 +56,14 @@ bool decode_spelling(corbel_bytes text, spelling how, corbel_buffer *out)
     return is_acceptable(found, how);
 }
 
+bool decode_exact_base64(corbel_bytes text, corbel_buffer *out)
+{
+    decoded result = {.bytes = {out->ptr, out->cap, 0}};
+    fit found = decode_base64(text, &result);
+    *out = result.bytes;
+    return found == FIT_POSSIBLE && out->len > 0;
+}
+
 bool is_as_expected(corbel_bytes cbor, expectation expected, corbel_scratch scratch)
 {
     corbel_reader reader;
@@ -85,6 +93,7 @@ static fit decode(corbel_bytes text, spelling how, reading *r)
     decoded out = {.bytes = {resize(NULL, text.len), text.len, 0}};
     fit found = spellings[how].decode(text, &out);
     *r = reading_of(corbel_written(out.bytes), how, out.bytes.ptr);
+    r->doubt = out.doubt;
     if (found == FIT_DAMAGED) {
         r->trouble = out.damage;
         r->line = out.line;
@@ -154,7 +163,7 @@ static reading choose_plain(const readings *all, corbel_bytes text, expectation 
         r = all->of[SPELLED_BASE64];
     } else if (expected >= EXPECT_MESSAGE || (text.len > 16 && is_line) || *text.ptr == '{' ||
                *text.ptr == '[') {
-        r.trouble = name_other_text(text, scratch);
+        r.trouble = name_other_text(text, expected >= EXPECT_MESSAGE, scratch);
     }
     return r;
 }
@@ -246,7 +255,7 @@ static reading reconsider(reading plain, corbel_bytes text, spelling stated, exp
         free(plain.owned);
         return framed;
     }
-    if (shown == WELL_FORMED_CBOR && framed.spelling != plain.spelling &&
+    if (shown != NOTHING && framed.spelling != plain.spelling &&
         !bytes_equal(framed.cbor, plain.cbor)) {
         plain.likelier = framed.spelling;
     }

@@ -27,6 +27,10 @@ const char *spelling_in_words(spelling how);
 /* Appends what hex or base64 spells to out, which has room for as many bytes as the text has. */
 bool decode_spelling(corbel_bytes text, spelling how, corbel_buffer *out);
 
+/* Fills out from base64 as an encoder writes it, so that no two nonces give the same bytes and
+ * mistyped hex seldom passes. It fails for no bytes at all. */
+bool decode_exact_base64(corbel_bytes text, corbel_buffer *out);
+
 typedef enum { EXPECT_ITEM, EXPECT_SEQUENCE, EXPECT_MESSAGE, EXPECT_MESSAGES } expectation;
 
 static inline bool is_sequence(expectation expected)
@@ -47,6 +51,7 @@ typedef struct {
     bool has_newline;    /* cbor is one item and then a line break */
     const char *trouble; /* set, in place of cbor, if the input is damaged or is something else */
     size_t line;         /* of the trouble, or 0 */
+    const char *doubt;   /* why cbor may not be what was meant; or NULL */
     uint8_t *owned;      /* for the caller to free */
 } reading;
 

@@ -79,6 +79,12 @@ bool corbel__digits_feed(digit_decoder *decoder, corbel_bytes text, corbel_buffe
 /* Whether the digits so far make whole bytes. */
 bool corbel__digits_whole(const digit_decoder *decoder);
 
+/* Whether the last digit has bits set that belong to no byte, as no encoder leaves them. */
+static inline bool has_spare_bits(const digit_decoder *decoder)
+{
+    return decoder->bits % (1U << decoder->bit_count) != 0;
+}
+
 /* Appends what all of text spells to out, which may be the very memory of text. */
 bool corbel__digits_decode(corbel_bytes text, unsigned digit_bits, corbel_buffer *out);
 

@@ -113,7 +113,9 @@ def pasted(data):
             f"curl -H 'Authorization: Bearer {token}'", f'export TOKEN="{padded}"',
             f"TOKEN={token}", f"token: {data.hex(' ')}", f"'{token}'", repr(padded.encode()),
             f"bytes.fromhex('{data.hex()}')", f"I (312) app: token: {data.hex()}",
-            f"data:application/cwt;base64,{padded}",
+            f"data:application/cwt;base64,{padded}", f"token: {data.hex(':')}",
+            f"2026-01-02 10:11:12,123 INFO token: {data.hex()}", f'  "token": "{padded}",',
+            f"< X-Token: {token}", f"Bearer {token}\nBearer {token}\n",
         ],
         "pem": [pem("CBOR", data), "A voucher:\n" + pem("OWNERSHIP VOUCHER", data)],
         "qr": [base45(data), "HC1:" + base45(data) + "\n"] + [
@@ -171,10 +173,18 @@ class Spellings(ToolTest):
     def test_damage_is_named_with_its_line(self):
         lines = wireshark(self.message).splitlines(True)
         log = esp_idf(self.message).splitlines(True)
+        other = self.mac0()
         for cause, text in [
             ("line 3: .*does not continue", "".join(lines[:2] + lines[3:])),
             (f"line {len(lines) + 1}: .*does not continue", "".join(lines * 2)),
             ("line 2: .*cannot be read", lines[0] + lines[1][:10] + "zz" + lines[1][12:]),
+            ("line 1: .*cannot be read", lines[0].replace("d1", "zz") + "".join(lines[1:])),
+            ("line 2: .*cannot be read", lines[0] + lines[1][:7] + "zz" + lines[1][9:]),
+            ("line 1: .*cannot be read", "0x4010 <t>:\t136\t1\t2\n0x4013 <t+3>:\t16\n"),
+            ("line 1: .*xxd -e", "00000000: a14384d1 58a00501  ..C....X\n"),
+            ("more than one", f"Bearer {base64url(self.message)}\nBearer {base64url(other)}\n"),
+            ("more than one", f"a = {list(other)}\nb = {list(self.message)}\n"),
+            ("jq -r", f'{{"token": "{base64url(self.message)}"}}'),
             ("line 3: .*how often", "".join(lines[:2]) + "*\n"),
             ("line 2: .*does not continue", esp_idf(bytes(8)) + "".join(log)),
             ("line 2: .*cannot be read", log[0] + log[1][:-6] + "zz\n"),
@@ -209,6 +219,17 @@ class Spellings(ToolTest):
         self.assertRegex(done.stderr, "note: .*offsets.*--in dump")
         done = self.run_tool("normalize", "--seq", "--in", "dump", stdin=text)
         self.assertEqual((done.stdout, done.stderr), (b"\xa1\1\2", ""))
+
+    def test_a_doubtful_reading_stands_with_a_note(self):
+        for text, read, note in [
+                ("A1 1 41 5", "{20: 21}", "lone hex digits"),
+                ("a[] = {0x81, 1};\nb[] = {0x81, 2};", "[1]", "only the first"),
+                ("a[] = {0x81, 1}; /* { */\nint len = 2;", "[1]", "^$")]:
+            done = self.run_tool("diag", stdin=text)
+            self.assertEqual(done.stdout.decode().strip(), read)
+            self.assertRegex(done.stderr, note)
+        truncated = "00000000: a201 02                                  ...\n"
+        self.assertIn("--in dump", self.run_tool("check", "--seq", stdin=truncated).stderr)
 
     def test_json_is_no_list_of_bytes(self):
         for text in ("[1]", '{"a": [128]}', "[[128]]", "[130, 1, 256]", "1234567890([128, 1, 2])"):

@@ -7,6 +7,8 @@
 /* What a compressed text or a dump with repeats may grow to. */
 enum { UNPACKED_LIMIT = 16 << 20 };
 
+#define SEVERAL_MESSAGES "this text holds more than one message; give one at a time"
+
 /* How well a text fits a spelling. */
 typedef enum {
     FIT_NONE,
@@ -20,6 +22,7 @@ typedef struct {
     corbel_buffer bytes; /* on the heap, with room for as many as the text has */
     const char *damage;  /* with FIT_DAMAGED */
     size_t line;         /* of the damage, or 0 */
+    const char *doubt;   /* why the bytes may not be those that were meant; or NULL */
 } decoded;
 
 typedef fit decoder(corbel_bytes text, decoded *out);

@@ -35,6 +35,13 @@ static bool decode_array(corbel_bytes text, decoded *out)
             take(&text, "U");
         }
     }
+    corbel_bytes rest = text;
+    while (skip_any(&rest, "") && *rest.ptr != '{') {
+        rest = bytes_from(rest, 1);
+    }
+    if (rest.len > 0) {
+        out->doubt = "has more than one array, and only the first is read";
+    }
     return text.len > 0;
 }
 
@@ -58,6 +65,10 @@ fit decode_hex(corbel_bytes text, decoded *out)
         if (prefixed && digits.len == 1) {
             corbel__digit_feed(&state, '0');
         }
+        if (!prefixed && digits.len == 1 && is_one_of(first_of(text), " ,")) {
+            out->doubt = "has lone hex digits, which are joined in pairs; if each is a byte, "
+                         "print them with %02x";
+        }
         corbel__digits_feed(&state, digits, &out->bytes);
     }
     return corbel__digits_whole(&state) ? FIT_POSSIBLE : FIT_LOOSE;
@@ -70,5 +81,5 @@ fit decode_base64(corbel_bytes text, decoded *out)
     if (!corbel__digits_feed(&state, text, &out->bytes) || !corbel__digits_whole(&state)) {
         return FIT_NONE;
     }
-    return state.bits % (1U << state.bit_count) == 0 ? FIT_POSSIBLE : FIT_LOOSE;
+    return has_spare_bits(&state) ? FIT_LOOSE : FIT_POSSIBLE;
 }

@@ -5,7 +5,9 @@
 #include "../../memory.h"
 #include "rows.h"
 
-static const char bad_row[] = "this row of the dump cannot be read";
+static const unsigned bases[] = {16, 8, 10}; /* that offsets may have */
+
+static const char bad_row[] = "this row of the dump cannot be read as bytes in hex or octal";
 static const char stray_row[] = "this row does not continue the dump above it";
 
 /* od and hexdump write a star for any number of rows like the one before. */
@@ -25,7 +27,8 @@ static bool is_plain_hex(corbel_bytes line)
     return has_digits && line.len == 0;
 }
 
-typedef enum { NO_ROW, BAD_ROW, GOOD_ROW } row_kind;
+/* A line with an offset but no cells may be a damaged row, or words such as "Added: 3 files". */
+typedef enum { NO_ROW, ONLY_OFFSET, BAD_ROW, GOOD_ROW } row_kind;
 
 /* A marked offset may also come after any other words, as in the logs of Linux and mbedTLS. */
 static row_kind read_row(corbel_bytes line, row *r)
@@ -37,7 +40,7 @@ static row_kind read_row(corbel_bytes line, row *r)
         if (read_cells(line, r)) {
             return GOOD_ROW;
         }
-        return r->len > 0 ? BAD_ROW : NO_ROW;
+        return r->len > 0 ? BAD_ROW : ONLY_OFFSET;
     }
     for (int i = 0; i < MOST_WORDS_BEFORE && corbel__skip_past(&line, " "); i++) {
         if (take_offset(&line, r)) {
@@ -67,6 +70,9 @@ static bool make_room(decoded *out, uint64_t size)
 /* A row with no bytes is the length that od and hexdump end with. Returns the damage, or NULL. */
 static const char *add_row(dump_state *dump, const row *r, decoded *out)
 {
+    if (r->is_swapped) {
+        return "this dump has little-endian words, as xxd -e prints them; dump it as bytes";
+    }
     uint64_t offset;
     if (!number_from(r->offset, dump->base, &offset)) {
         return stray_row;
@@ -101,21 +107,55 @@ static const char *add_row(dump_state *dump, const row *r, decoded *out)
     return NULL;
 }
 
+/* Whether two offsets are written alike, and the first is the lower. */
+static bool precedes(const row *a, const row *b)
+{
+    return a->is_marked == b->is_marked && a->offset.len == b->offset.len &&
+           memcmp(a->offset.ptr, b->offset.ptr, a->offset.len) < 0;
+}
+
+/* Whether a row's offset is where the last row ends, in any base. */
+static bool follows(const row *r, const row *last)
+{
+    for (size_t i = 0; i < COUNT_OF(bases) && precedes(last, r); i++) {
+        uint64_t start;
+        uint64_t end;
+        if (number_from(last->offset, bases[i], &start) && number_from(r->offset, bases[i], &end) &&
+            end - start == last->len) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static fit decode_in_base(corbel_bytes text, unsigned base, decoded *out)
 {
     dump_state dump = {.base = base};
+    row unread = {0}; /* what may have been the first row */
+    size_t unread_line = 0;
     out->bytes.len = 0;
     for (out->line = 1; text.len > 0; out->line++) {
         corbel_bytes line = take_text_line(&text);
         bool has_begun = dump.last.len > 0;
         row r;
         row_kind kind = read_row(line, &r);
+        if (kind == ONLY_OFFSET && !has_begun && !unread_line) {
+            unread = r;
+            unread_line = out->line;
+        }
+        if (kind == ONLY_OFFSET) {
+            kind = has_begun && follows(&r, &dump.last) ? BAD_ROW : NO_ROW;
+        }
         if (kind == NO_ROW || (r.len == 0 && !has_begun)) {
             if (!has_begun && is_plain_hex(line)) {
                 return FIT_NONE;
             }
             dump.repeats = dump.repeats || (has_begun && is_star(line));
             continue;
+        }
+        if (!has_begun && unread_line && precedes(&unread, &r)) {
+            out->line = unread_line;
+            return damaged(out, bad_row);
         }
         uint64_t offset;
         if (!has_begun && number_from(r.offset, 16, &offset)) {
@@ -136,7 +176,6 @@ static fit decode_in_base(corbel_bytes text, unsigned base, decoded *out)
 /* Of a damaged dump, the base that got furthest is taken to be the right one. */
 fit decode_dump(corbel_bytes text, decoded *out)
 {
-    static const unsigned bases[] = {16, 8, 10};
     size_t furthest = 0;
     const char *damage = NULL;
     for (size_t i = 0; i < COUNT_OF(bases); i++) {

@@ -11,23 +11,6 @@ static bool starts_as_code(corbel_bytes text)
     return is_letter(first_of(text)) || is_one_of(first_of(text), "&*$(");
 }
 
-/* Goes past the opening bracket. In code that is the last, as the others belong to a type or a
- * call; a parenthesis counts only where there is nothing else. */
-static bool skip_opener(corbel_bytes *text)
-{
-    if (!starts_as_code(*text)) {
-        return take(text, "[") || take(text, "{") || take(text, "<<") || take(text, "<");
-    }
-    bool found = false;
-    for (corbel_bytes rest = *text; skip_any(&rest, ""); rest = bytes_from(rest, 1)) {
-        if (is_one_of(*rest.ptr, "[{<") || (*rest.ptr == '(' && !found)) {
-            *text = bytes_from(rest, 1);
-            found = true;
-        }
-    }
-    return found;
-}
-
 typedef struct {
     corbel_bytes digits;
     bool is_negative, has_prefix;
@@ -51,6 +34,41 @@ static bool take_element(corbel_bytes *text, element *e)
 static bool has_element(corbel_bytes *text)
 {
     return skip_any(text, ",'\"") && !is_one_of(*text->ptr, "]})>.");
+}
+
+/* Goes past the opening bracket. In code that is the last, as the others belong to a type or a
+ * call; a parenthesis counts only where there is nothing else. */
+static bool skip_opener(corbel_bytes *text)
+{
+    if (!starts_as_code(*text)) {
+        return take(text, "[") || take(text, "{") || take(text, "<<") || take(text, "<");
+    }
+    bool found = false;
+    for (corbel_bytes rest = *text; skip_any(&rest, ""); rest = bytes_from(rest, 1)) {
+        if (is_one_of(*rest.ptr, "[{<") || (*rest.ptr == '(' && !found)) {
+            *text = bytes_from(rest, 1);
+            found = true;
+        }
+    }
+    return found;
+}
+
+/* Whether a list stands in the code before the one that is read. */
+static bool has_list(corbel_bytes code)
+{
+    while (skip_any(&code, "")) {
+        bool is_opener = is_one_of(*code.ptr, "[{<(");
+        code = bytes_from(code, 1);
+        size_t count = 0;
+        element e;
+        while (is_opener && has_element(&code) && take_element(&code, &e)) {
+            count++;
+        }
+        if (count >= SHORT_LIST) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* The base of the elements that have no 0x, or 0 for hex that has lost a digit: a program pads
@@ -77,7 +95,9 @@ static unsigned base_of_list(corbel_bytes text)
 fit decode_list(corbel_bytes text, decoded *out)
 {
     skip_any(&text, "");
+    corbel_bytes code = text;
     bool has_opener = skip_opener(&text);
+    code.len -= text.len;
     bool is_marked = has_opener; /* as a list, by brackets or by dashes */
     take(&text, "Buffer ");
     unsigned base = base_of_list(text);
@@ -98,6 +118,9 @@ fit decode_list(corbel_bytes text, decoded *out)
     }
     if (skip_any(&text, "]})>;,") || (!is_marked && out->bytes.len < SHORT_LIST)) {
         return FIT_NONE;
+    }
+    if (has_list(code)) {
+        return damaged(out, SEVERAL_MESSAGES);
     }
     return is_sure ? FIT_SURE : FIT_POSSIBLE;
 }

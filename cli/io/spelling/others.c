@@ -93,7 +93,7 @@ static bool is_notation(corbel_bytes text, corbel_scratch scratch)
     return status == CORBEL_OK || status == CORBEL_ERR_BUFFER;
 }
 
-const char *name_other_text(corbel_bytes text, corbel_scratch scratch)
+const char *name_other_text(corbel_bytes text, bool wants_message, corbel_scratch scratch)
 {
     if (is_jwt(text)) {
         return "this is a JWT or JWS, not a COSE message or a CWT";
@@ -101,6 +101,11 @@ const char *name_other_text(corbel_bytes text, corbel_scratch scratch)
     corbel_bytes rest = text;
     if (corbel__skip_past(&rest, "-----BEGIN ")) {
         return "this is PEM (a key or a certificate), not a COSE message";
+    }
+    if (is_notation(text, scratch) && wants_message && first_of(trimmed(text)) == '{') {
+        return "this looks like JSON or diagnostic notation, not CBOR; if the message is inside "
+               "it, "
+               "take it out, as with jq -r. If it is claims, corbel encode converts it";
     }
     if (is_notation(text, scratch)) {
         return "this looks like JSON or diagnostic notation, not CBOR; corbel encode converts it";

@@ -94,6 +94,18 @@ static bool is_column(corbel_bytes text, const row *r)
     return text.len == 0;
 }
 
+static bool is_column_of_swapped_groups(corbel_bytes text, const row *r, size_t group_size)
+{
+    row swapped = *r;
+    for (size_t start = 0; start < r->len; start += group_size) {
+        size_t size = min_size(group_size, r->len - start);
+        for (size_t i = 0; i < size; i++) {
+            swapped.bytes[start + i] = r->bytes[start + size - 1 - i];
+        }
+    }
+    return is_column(text, &swapped) && !is_column(text, r);
+}
+
 /* The cells of od and hexdump, whose offsets are not marked, go by their width. */
 static const struct {
     size_t width, size;
@@ -170,6 +182,7 @@ bool read_cells(corbel_bytes line, row *r)
         bool may_be_column = r->len > 0 && (gap > 1 || r->len >= TELLING_COLUMN);
         if ((may_be_column && is_column(line, r)) || !take_cell(&line, &width, r)) {
             r->column = *line.ptr;
+            r->is_swapped = width >= 4 && is_column_of_swapped_groups(line, r, width / 2);
             return r->len > 0 && (gap > 1 || is_one_of(r->column, "|>") || is_column(line, r));
         }
     }

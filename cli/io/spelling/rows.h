@@ -11,6 +11,7 @@ typedef struct {
     corbel_bytes offset; /* its digits; only the whole dump shows their base */
     bool is_marked;      /* the offset has a colon, a dash or 0x, so it is no cell */
     bool has_words;      /* the cells are little-endian, and the last may be padded */
+    bool is_swapped;     /* the text column shows each group backwards */
     int column;          /* the first character of the text column, or 0 */
     size_t len;
     uint8_t bytes[ROW_SIZE];

@@ -32,21 +32,40 @@ corbel_bytes bearer_token(corbel_bytes text)
     return bytes_from(text, text.len);
 }
 
+/* A log of requests may repeat the same token. */
+static bool has_other_bearer_token(corbel_bytes text, corbel_bytes first)
+{
+    corbel_bytes token = first;
+    while (bytes_equal(token, first)) {
+        text = bytes_from(text, (size_t)(end_of(token) - text.ptr));
+        token = bearer_token(text);
+    }
+    return token.len > 0;
+}
+
+static bool is_colon_between_bytes(corbel_bytes line, size_t at)
+{
+    return at >= 3 && at + 1 < line.len && line.ptr[at] == ':' && line.ptr[at + 1] != ' ' &&
+           digit_value(line.ptr[at - 1]) < 16 && digit_value(line.ptr[at - 2]) < 16 &&
+           is_one_of(line.ptr[at - 3], ":= ");
+}
+
 /* The digits at the end of a line, if a name or a quote leads up to them. */
 static bool find_named_value(corbel_bytes line, corbel_bytes *value)
 {
     line = without_last(without_last(line, "\"');,"), "=");
     size_t start = line.len;
-    while (start > 0 && (is_base64_digit(line.ptr[start - 1]) || line.ptr[start - 1] == ' ')) {
+    while (start > 0 && (is_base64_digit(line.ptr[start - 1]) || line.ptr[start - 1] == ' ' ||
+                         is_colon_between_bytes(line, start - 1))) {
         start--;
     }
     if (start == 0 || !is_one_of(line.ptr[start - 1], ":=,'\"")) {
         return false;
     }
     bool has_timestamp = line.ptr[0] == '[' && memchr(line.ptr, ']', start);
+    bool is_json_or_list = is_one_of(line.ptr[0], "{[") && !has_timestamp;
     *value = bytes_from(line, start);
-    return value->len >= FEWEST_DIGITS &&
-           (is_letter(line.ptr[0]) || is_one_of(line.ptr[0], "'$") || has_timestamp);
+    return value->len >= FEWEST_DIGITS && !is_json_or_list;
 }
 
 /* No message's base64 is all hex digits. */
@@ -63,7 +82,10 @@ fit decode_labelled(corbel_bytes text, decoded *out)
 {
     corbel_bytes value = bearer_token(text);
     if (value.len > 0) {
-        return decode_value(value, out) ? FIT_SURE : FIT_NONE;
+        if (!decode_value(value, out)) {
+            return FIT_NONE;
+        }
+        return has_other_bearer_token(text, value) ? damaged(out, SEVERAL_MESSAGES) : FIT_SURE;
     }
     text = trimmed(text);
     corbel_bytes line = take_text_line(&text);
