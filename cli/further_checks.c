@@ -125,15 +125,21 @@ static corbel_bytes digest_of_content(further_checks *checks, corbel_alg hash)
     return known->digest;
 }
 
+static corbel_status peek_at(workspace *work, corbel_bytes message, corbel_unverified *seen)
+{
+    corbel_status status;
+    do {
+        corbel_verify_options options = {.scratch = work->scratch, .error = &work->error};
+        status = corbel_peek(message, 0, &options, seen);
+    } while (again(work, status));
+    return status;
+}
+
 /* CORBEL_ALG_NONE if the message does not claim to be an envelope. */
 static corbel_alg claimed_hash(workspace *work, corbel_bytes message, bool *is_detached)
 {
     corbel_unverified seen;
-    corbel_status status;
-    do {
-        corbel_verify_options options = {.scratch = work->scratch, .error = &work->error};
-        status = corbel_peek(message, 0, &options, &seen);
-    } while (again(work, status));
+    corbel_status status = peek_at(work, message, &seen);
     *is_detached = seen.detached;
     return status == CORBEL_OK ? corbel_hash_envelope_alg(&seen) : CORBEL_ALG_NONE;
 }
@@ -239,20 +245,35 @@ static bool passed(further_checks *checks, corbel_status status, const char *nam
     return status == CORBEL_OK;
 }
 
-static void find_unchecked(further_checks *checks, const corbel_verified *verified)
+static bool has_header(workspace *work, corbel_bytes headers, int64_t label)
 {
     corbel_reader reader;
-    corbel_headers headers;
+    corbel_item value;
     do {
-        headers = corbel_verified_headers(&reader, verified, checks->work->scratch);
-        checks->work->error = reader.error;
-    } while (again(checks->work, reader.status));
+        value = corbel_header(corbel_read_headers(&reader, headers, work->scratch), label);
+        work->error = reader.error;
+    } while (again(work, reader.status));
+    return corbel_exists(value);
+}
+
+/* The headers of the outermost message; empty if the input is no single message. */
+static corbel_bytes outermost_headers(workspace *work, corbel_bytes message)
+{
+    corbel_unverified seen;
+    return peek_at(work, message, &seen) == CORBEL_OK ? seen.headers : corbel_bytes_of(NULL, 0);
+}
+
+static void find_unchecked(further_checks *checks, corbel_bytes message,
+                           const corbel_verified *verified)
+{
+    workspace *work = checks->work;
     if (!checks->content_path &&
-        corbel_exists(corbel_header(headers, CORBEL_HEADER_PAYLOAD_HASH_ALG))) {
+        has_header(work, verified->headers, CORBEL_HEADER_PAYLOAD_HASH_ALG)) {
         checks->unchecked |= UNCHECKED_CONTENT;
     }
     if (checks->log_keys.count == 0 &&
-        corbel_exists(corbel_header(headers, CORBEL_HEADER_RECEIPTS))) {
+        (has_header(work, verified->headers, CORBEL_HEADER_RECEIPTS) ||
+         has_header(work, outermost_headers(work, message), CORBEL_HEADER_RECEIPTS))) {
         checks->unchecked |= UNCHECKED_RECEIPTS;
     }
 }
@@ -282,13 +303,18 @@ corbel_status run_further_checks(further_checks *checks, corbel_bytes message,
         !passed(checks, check_content(checks, verified), "--content", checks->content_path)) {
         return checks->refusal;
     }
-    find_unchecked(checks, verified);
+    find_unchecked(checks, message, verified);
     return CORBEL_OK;
+}
+
+bool further_checks_failed(const further_checks *checks)
+{
+    return checks->refusal != CORBEL_OK;
 }
 
 bool explain_further_refusal(const further_checks *checks, sentence *why)
 {
-    if (checks->refusal == CORBEL_OK) {
+    if (!further_checks_failed(checks)) {
         return false;
     }
     *why = (sentence){""};

@@ -28,7 +28,9 @@ corbel_status run_further_checks(further_checks *checks, corbel_bytes message,
                                  const corbel_verify_options *options,
                                  const corbel_verified *verified);
 
-/* Returns false if the last message was not refused by one of the checks. Else it sets why. */
+/* Whether the last message was refused by one of the checks. */
+bool further_checks_failed(const further_checks *checks);
+/* Returns the same, and if so sets why. */
 bool explain_further_refusal(const further_checks *checks, sentence *why);
 /* What to add to the refusal of an envelope that was given the wrong payload, or none; or "". */
 const char *content_hint(const further_checks *checks, corbel_status status, corbel_bytes message);

@@ -221,6 +221,17 @@ static corbel_status complete_keys(const arguments *args, const corbel_key_list 
     return status;
 }
 
+/* A private key beside its certificate is the usual file of a signer, and needs no note. */
+static void note_unused_certificate(const key_reading *r)
+{
+    corbel_bytes for_key = r->file.content.text;
+    corbel_bytes for_certificate = for_key;
+    if (!r->file.list.is_set && corbel__skip_past(&for_key, "PUBLIC KEY-----") &&
+        corbel__skip_past(&for_certificate, "CERTIFICATE-----")) {
+        warn("note: %s: its certificate is not used, as there is a public key beside it", r->name);
+    }
+}
+
 static key_file read_keys(const arguments *args, const char *path, spelling stated,
                           bool may_be_lazy)
 {
@@ -247,6 +258,7 @@ static key_file read_keys(const arguments *args, const char *path, spelling stat
         sentence why = explain(status, &(corbel_error){0});
         refuse_file(&r, &why);
     }
+    note_unused_certificate(&r);
     return r.file;
 }
 

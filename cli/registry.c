@@ -86,6 +86,10 @@ bool is_registered_parameter(corbel_bytes name)
 
 corbel_value claim_label_from(const char *word)
 {
+    size_t len = strlen(word);
+    if (len >= 2 && word[0] == '"' && word[len - 1] == '"') {
+        return (corbel_value){len - 2, (const uint8_t *)word + 1, CORBEL_TYPE_TEXT};
+    }
     int64_t label;
     if (corbel_claim_named(word, &label)) {
         return corbel_int_value(label);

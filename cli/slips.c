@@ -25,6 +25,11 @@ void note_claim_slip(void *context, const corbel_claims_note *note)
                  "claim %s: %s looks like hex, but is read as base64url; for hex, write h'...' in "
                  "place of the string",
                  note->claim, text.text);
+    } else if (note->kind == CORBEL_CLAIMS_NOTE_LOOSE_BASE64) {
+        add_note(out,
+                 "claim %s: %s is read as base64url, which loses part of it; for its characters as "
+                 "bytes, write it in single quotes",
+                 note->claim, text.text);
     } else if (note->kind == CORBEL_CLAIMS_NOTE_WORD) {
         add_note(out, "claim %s: %s is none of its words: %s", note->claim, text.text,
                  note->expected);

@@ -119,6 +119,11 @@ static void say_more(const token_verifier *t, corbel_status status, sentence *wh
     if (t->last.kind == DICE_CHAIN && error->value > 0 && !has_date) {
         say(why, " (certificate %" PRId64 ")", error->value);
     }
+    if (further_checks_failed(t->v->further) &&
+        (t->last.kind == BUNDLE || t->last.kind == CCA_TOKEN)) {
+        say(why, "; this option checks a single message, and the input is a %s",
+            t->last.kind == BUNDLE ? "bundle" : "CCA token");
+    }
     if (status != CORBEL_ERR_CLAIM_MISSING || error->subject ||
         t->v->trust.fault.status == status) {
         return;

@@ -20,8 +20,10 @@ int run_verify(const arguments *args)
         return verify_batches(args, v, judge_message, v);
     }
     cbor_input input = read_cbor_at(args, EXPECT_MESSAGE);
-    if (has(args, OPT_PAYLOAD) && (v->checks_payload_profile || has(args, OPT_CONTENT))) {
-        v->options.payload = read_option(args, OPT_PAYLOAD); /* it has to be whole to be checked */
+    bool reads_payload =
+        v->checks_payload_profile || has(args, OPT_CONTENT) || v->trust.signer.at_iat;
+    if (has(args, OPT_PAYLOAD) && reads_payload) {
+        v->options.payload = read_option(args, OPT_PAYLOAD);
     } else if (has(args, OPT_PAYLOAD)) {
         v->options.source = open_source(value_of(args, OPT_PAYLOAD));
     }

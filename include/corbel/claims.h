@@ -120,9 +120,9 @@ corbel_status corbel_claims_from_text(corbel_bytes text, corbel_scratch scratch,
 typedef enum {
     CORBEL_CLAIMS_NOTE_NAME, /* a key stays text, but nearly is a registered name, as "Exp" is */
     CORBEL_CLAIMS_NOTE_HEX,  /* a string is read as base64url, but looks like hex */
-    CORBEL_CLAIMS_NOTE_MILLISECONDS, /* a date is after the year 9999, as one in milliseconds would
-                                        be */
-    CORBEL_CLAIMS_NOTE_WORD          /* a string stays text, as it is none of the claim's words */
+    CORBEL_CLAIMS_NOTE_MILLISECONDS, /* a date is after the year 9999, so likely milliseconds */
+    CORBEL_CLAIMS_NOTE_WORD,         /* a string stays text, as it is none of the claim's words */
+    CORBEL_CLAIMS_NOTE_LOOSE_BASE64  /* reading a string as base64url drops spaces or spare bits */
 } corbel_claims_note_kind;
 
 /* One such part. A note changes nothing in the result. */

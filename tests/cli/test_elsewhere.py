@@ -28,6 +28,12 @@ class Elsewhere(ToolTest):
                                        self.file("signature", signature), stdin=given)
                 self.assertEqual(attached, whole)
 
+    def test_a_date_that_counts_from_now_needs_a_fixed_time(self):
+        digest = ("token", *SIGN, "--digest")
+        self.misused("claim exp .*--now", *digest, stdin='{"exp": "+30m"}')
+        self.assertEqual(self.output(*digest, "--now", 1000, stdin='{"exp": "+30m"}'),
+                         self.output(*digest, stdin='{"exp": 2800}'))
+
     def test_a_signature_that_would_not_verify_is_refused(self):
         wrong = self.file("signature", tampered(self.sign()[-64:]))
         self.refused("signature", *SIGN, "--signature", wrong, stdin=PAYLOAD)

@@ -1,4 +1,5 @@
 """token verify in batches, and among many keys."""
+import hashlib
 import json
 import subprocess
 import unittest
@@ -39,11 +40,12 @@ class Batches(ToolTest):
     def test_a_request_brings_its_nonce_and_gets_its_id_back(self):
         token = base64url(self.good)
         requests = [{"token": token, "nonce": "AAECAwQFBgc", "id": {"a": [1, "\x1b"]}},
-                    {"token": token, "nonce": "AAECAwQFBgg", "id": 2},
+                    {"token": token, "nonce": "AAECAwQFBgg", "id": {"1": 2, "(a": 1.5}},
+                    {"token": token, "nonce": "AAECAwQFBgd", "id": "with spare bits"},
                     {"token": token, "nonse": "AAECAwQFBgg", "id": "three"},
                     {"token": token, "nonce": "", "id": None}]
         printed = self.output(*LINES, stdin="\r\n".join(map(json.dumps, requests)), status=REFUSED)
-        self.assertEqual(outcomes(printed), ["ok", "nonce", "syntax", "base64"])
+        self.assertEqual(outcomes(printed), ["ok", "nonce", "base64", "syntax", "base64"])
         self.assertEqual([json.loads(line)["id"] for line in printed.splitlines()],
                          [request["id"] for request in requests])
 
@@ -70,6 +72,9 @@ class Batches(ToolTest):
     def test_need_and_format(self):
         self.assertIn("iss", self.verified_claims(self.good, "--need", "iss", "--need", "10"))
         self.refused("missing.*sub", *VERIFY_TOKEN, "--need", "sub", stdin=self.good)
+        scoped = self.sign_claims('{"scope": "x"}')
+        self.refused("missing", *VERIFY_TOKEN, "--need", "scope", stdin=scoped)
+        self.assertIn("scope", self.verified_claims(scoped, "--need", '"scope"'))
         printed = self.text(*VERIFY_TOKEN, "--format", "edn", stdin=self.good)
         self.assertEqual(self.encode(printed), self.encode("{1: \"a\", 10: h'0001020304050607'}"))
 
@@ -96,6 +101,21 @@ class Schemas(ToolTest):
         bad = self.sign_claims('{1: "a"}', "--protected", "{15: {6: 10}}")
         self.refused("/6", *VERIFY_TOKEN, *self.schema, stdin=bad)
 
+    def test_a_bundles_sets_are_matched_in_place_of_their_digests(self):
+        schema = self.file("b.cddl", 'a = {? 1: tstr, 266: {* tstr => {261: 0..9}}}')
+
+        def bundle(*uptimes, header="{}"):
+            sets = {f"m{i}": self.encode(f"{{261: {n}}}") for i, n in enumerate(uptimes)}
+            digests = ", ".join(f"\"{name}\": [-16, h'{hashlib.sha256(cbor).hexdigest()}']"
+                                for name, cbor in sets.items())
+            token = self.sign_claims(f"{{266: {{{digests}}}}}", "--protected", header)
+            chunked = ", ".join(f"\"{name}\": (_ h'{cbor.hex()}')" for name, cbor in sets.items())
+            return self.encode(f"602([h'{token.hex()}', {{{chunked}}}])")
+
+        self.verified_claims(bundle(1, 2), "--schema", schema)
+        self.verified_claims(bundle(1, 2, header='{15: {1: "a"}}'), "--schema", schema)
+        self.refused("/266/m1/261", *VERIFY_TOKEN, "--schema", schema, stdin=bundle(1, 10))
+
 
 class ManyKeys(ToolTest):
     def setUp(self):
@@ -120,6 +140,9 @@ class ManyKeys(ToolTest):
         self.assertIn(b"ours", self.output(*by_issuer, stdin=self.sign_claims('{"iss": "ours"}')))
         posing = self.sign_claims('{"iss": "device-7"}', "--kid", "ours")
         self.refused("signature", *by_issuer, stdin=posing)
+        header = '{3: "text/plain", 15: {1: "device-7"}}'
+        posing = self.sign("--protected", header, payload=self.encode('{1: "ours"}'))
+        self.refused('signature.*by --key-by, is "device-7"', *by_issuer, stdin=posing)
         self.refused("--key-by iss", *by_issuer, stdin=self.sign_claims("{}", "--kid", "ours"))
 
 

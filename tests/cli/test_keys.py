@@ -102,6 +102,11 @@ class Key(ToolTest):
         chain = (DATA / "leaf.crt").read_bytes() + (DATA / "issuer.crt").read_bytes()
         self.assertEqual(self.output("key", stdin=chain), PUBLIC_KEY.read_bytes())
 
+    def test_a_certificate_beside_a_public_key_gets_a_note(self):
+        for key, note in (("p384.pub.pem", "certificate is not used"), ("p256.pem", "^$")):
+            both = (DATA / key).read_text() + (DATA / "leaf.crt").read_text()
+            self.assertRegex(self.run_tool("key", "--public", stdin=both).stderr, note)
+
     def test_an_unusable_key_is_told_apart(self):
         for name, cause in [("p256.encrypted.pem", "encrypted"),
                             ("p256.encrypted.sec1.pem", "encrypted"),

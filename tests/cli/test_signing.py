@@ -103,6 +103,15 @@ class Countersignatures(SigningTest):
                                         stdin=self.countersign(token) + token),
                              [None, "no_countersignature"])
 
+    def test_a_bundle_is_no_single_message(self):
+        token = self.sign_claims(f"{{266: {{\"a\": [-16, h'{sha256(bytes([0xa0])).hex()}']}}}}",
+                                 "--cwt-tag")
+        bundle = b"\xd9\x02\x5a\x82" + bstr(self.countersign(token)) + b"\xa1\x61a\x41\xa0"
+        self.assertEqual(self.verified_claims(bundle), {"submods": {"a": {}}})
+        for option in ("--countersigner", "--log-key"):
+            self.refused(f"{option}.* is a bundle", *VERIFY_TOKEN, option, OTHER_PUBLIC,
+                         stdin=bundle)
+
     def test_a_key_that_cannot_make_one_is_wrong_usage(self):
         message = self.mac0()
         self.misused("symmetric", "countersign", "--secret", "secret", stdin=message)
@@ -146,6 +155,12 @@ class Receipts(SigningTest):
             self.assertEqual(self.codes(*command, "--log-key", OTHER_PUBLIC,
                                         stdin=good + self.carrying(other, receipt) + token),
                              [None, "receipt_signature", "no_receipt"])
+
+    def test_a_wrappers_receipts_get_their_note(self):
+        wrapper = self.sign(payload=self.sign_claims(CLAIMS))
+        self.assertEqual(self.run_tool(*VERIFY_TOKEN, stdin=wrapper).stderr, "")
+        done = self.run_tool(*VERIFY_TOKEN, stdin=self.carrying(wrapper, self.logged(wrapper)[1]))
+        self.assertIn("receipts went unchecked", done.stderr)
 
 
 class MlDsaKeys(ToolTest):

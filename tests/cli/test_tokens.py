@@ -165,6 +165,20 @@ class Envelopes(ToolTest):
         token = self.sign_claims('{"sub": "s"}', "--protected", '{15: {1: "me"}}')
         self.assertEqual(self.verified_claims(token, "--iss", "me"), {"sub": "s", "iss": "me"})
 
+    def test_header_claims_are_checked_however_many_keys_sign(self):
+        for keys in ((), ("--key", DATA / "p384.pem")):
+            self.refused("claim iss", *SIGN_TOKEN, *keys, "--protected", '{15: {1: "b"}}',
+                         stdin='{"iss": "a"}')
+
+    def test_claims_under_eats_content_type_are_read(self):
+        header = '{3: "application/eat+cbor", 15: {1: "b"}}'
+        self.refused("expired", *VERIFY_TOKEN,
+                     stdin=self.sign_claims('{"exp": 1}', "--protected", header))
+
+    def test_a_json_submodule_keeps_its_names(self):
+        token = self.sign_claims('{"submods": {"a": ["BUNDLE", [["JWT", "x"], {"1": "AA"}]]}}')
+        self.assertIn(b'["BUNDLE",[["JWT","x"],{"1":"AA"}]]', token)
+
     def test_a_bundle_shows_the_sets_that_match_their_digests(self):
         detached = self.encode('{270: "boot"}')
         digest = hashlib.sha256(detached).hexdigest()

@@ -48,6 +48,9 @@ class Certificates(ToolTest):
         late = ("verify", "--now", "2040-01-01T00:00:00Z", "--trust", DATA / "root.crt")
         token = self.sign_claims('{"iat": 1893456000}', "--x5chain", "chain")
         self.run_tool("token", *late, "--cert-time", "iat", stdin=token)
+        claims = self.file("claims", self.encode("{6: 1893456000}"))
+        self.run_tool(*late, "--cert-time", "iat", "--payload", claims,
+                      stdin=self.sign("--x5chain", "chain", "--detached", claims))
         self.refused("iat", *late, "--cert-time", "iat", "message")
         self.misused("--cert-time takes", *late, "--cert-time", "then", "message")
 

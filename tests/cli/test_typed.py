@@ -22,6 +22,8 @@ class Typed(ToolTest):
         for claims, read, note in [
                 ('{"Exp": 1}', '{"Exp": 1}', '"Exp" .* not the claim exp'),
                 ('{"exp": 1700000000000}', "{4: 1700000000000}", "exp: .*milliseconds"),
+                ('{"cti": "token-0001"}', "{7: h'b6891e9fed34d3'}", "cti: .* loses part"),
+                ('{"cti": "ab yz"}', "{7: h'69bcb3'}", "cti: .* loses part"),
                 ('{"cti": "0b71"}', "{7: h'd1bef5'}", "cti: .* like hex")]:
             signed, notes = self.signed(claims)
             self.assertEqual(signed, read)

@@ -58,7 +58,7 @@ static bool put_decoded(converter *c, corbel_item item, bool is_oid)
     bool decoded =
         is_oid ? corbel__parse_oid(text, &bytes) : corbel__digits_decode(text, 6, &bytes);
     if (decoded && !is_oid) {
-        corbel__note_if_hex(c->typed, current_claim(c), text);
+        corbel__note_if_not_base64(c->typed, current_claim(c), text);
     }
     if (decoded && has_fitted(item, &bytes)) {
         corbel_put_bytes(&c->w, corbel_written(bytes));
@@ -183,10 +183,9 @@ static void enter_level(converter *c, corbel_item value, const shape *s, bool by
 static void put_as_json_text(converter *c, corbel_item selector)
 {
     corbel_buffer text = work_room(selector);
-    printer out = print_to(&text);
-    corbel__print_json(&out, corbel_get_encoded(selector), CORBEL_NO_SCRATCH);
-    if (out.status != CORBEL_OK) {
-        corbel_reject(selector, out.status);
+    corbel_status status = corbel_view_json(corbel_get_encoded(selector), NULL, &text);
+    if (status != CORBEL_OK && status != CORBEL_ERR_BUFFER) {
+        corbel_reject(selector, status);
     } else if (has_fitted(selector, &text)) {
         corbel_put_text(&c->w, corbel_written(text));
     }

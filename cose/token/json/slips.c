@@ -116,3 +116,11 @@ bool corbel__looks_like_hex(corbel_bytes text)
     }
     return digits % 2 == 0 && !is_all_a && !(has_lower && has_upper);
 }
+
+bool corbel__is_loose_base64(corbel_bytes text)
+{
+    digit_decoder decoder = {.digit_bits = 6};
+    corbel_buffer nowhere = {0};
+    corbel__digits_feed(&decoder, text, &nowhere);
+    return has_spare_bits(&decoder) || (text.len > 0 && memchr(text.ptr, ' ', text.len));
+}

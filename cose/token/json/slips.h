@@ -8,4 +8,7 @@
  * or a MAC address. */
 bool corbel__looks_like_hex(corbel_bytes text);
 
+/* Of a text that decodes as base64: whether it has spaces or spare bits, which decoding drops. */
+bool corbel__is_loose_base64(corbel_bytes text);
+
 #endif

@@ -89,9 +89,15 @@ void corbel__note_if_near(const corbel_claims_options *options, const char *clai
     }
 }
 
-void corbel__note_if_hex(const corbel_claims_options *options, const char *claim, corbel_bytes text)
+void corbel__note_if_not_base64(const corbel_claims_options *options, const char *claim,
+                                corbel_bytes text)
 {
-    if (options && corbel__looks_like_hex(text)) {
+    if (!options) {
+        return;
+    }
+    if (corbel__looks_like_hex(text)) {
         tell(options, (corbel_claims_note){CORBEL_CLAIMS_NOTE_HEX, claim, text, NULL});
+    } else if (corbel__is_loose_base64(text)) {
+        tell(options, (corbel_claims_note){CORBEL_CLAIMS_NOTE_LOOSE_BASE64, claim, text, NULL});
     }
 }

@@ -14,7 +14,7 @@ bool corbel__put_typed(corbel_writer *w, const corbel_claims_options *options, c
 /* These two do nothing if options is NULL. The key is a text that names no field of the shape. */
 void corbel__note_if_near(const corbel_claims_options *options, const char *claim, corbel_item key,
                           const shape *s);
-void corbel__note_if_hex(const corbel_claims_options *options, const char *claim,
-                         corbel_bytes text);
+void corbel__note_if_not_base64(const corbel_claims_options *options, const char *claim,
+                                corbel_bytes text);
 
 #endif
