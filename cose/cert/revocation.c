@@ -206,24 +206,30 @@ static corbel_status check_without_issuer(validation *v, const certificate *cert
     return CORBEL_OK;
 }
 
-/* One that names another key than its own was issued by a namesake, as when a CA changes keys. */
-static bool is_root(const certificate *cert)
+static bool is_on_any_crl(const corbel_trust_store *store, const certificate *cert)
 {
-    uint64_t issuer_key = cert->authority.key_id;
-    return cert->is_self_issued && (!issuer_key || issuer_key == cert->key_id);
+    const revocation_list *crl = bucket_for(store, cert->issuer_sum)->crls;
+    while (crl && !corbel__crl_lists(crl, cert)) {
+        crl = crl->next;
+    }
+    return crl != NULL;
 }
 
-/* A root needs no CRL to vouch for it, but may have withdrawn itself. */
-static corbel_status check_root(validation *v, const certificate *root)
+/* A root needs no CRL to vouch for it, but may have withdrawn itself. Only its signature tells it
+ * from a certificate that a namesake issued, as when a CA changes its key. */
+static corbel_status check_self_issued(validation *v, const certificate *cert)
 {
-    for (const revocation_list *crl = bucket_for(v->store, root->issuer_sum)->crls; crl;
-         crl = crl->next) {
-        if (corbel__crl_lists(crl, root)) {
-            corbel_status status = corbel__check_revocation(v, root, root);
-            return status == CORBEL_ERR_CRL ? CORBEL_OK : status;
-        }
+    if (!is_on_any_crl(v->store, cert)) {
+        return CORBEL_OK;
     }
-    return CORBEL_OK;
+    corbel_status status = corbel__check_signature(v->store, v->budget, cert, &cert->parts);
+    if (status == CORBEL_ERR_SIGNATURE || status == CORBEL_ERR_CERT_UNSUPPORTED) {
+        return check_without_issuer(v, cert);
+    }
+    if (status == CORBEL_OK) {
+        status = corbel__check_revocation(v, cert, cert);
+    }
+    return status == CORBEL_ERR_CRL ? CORBEL_OK : status;
 }
 
 corbel_status corbel__check_anchor_revocation(validation *v, const anchor *a)
@@ -237,5 +243,6 @@ corbel_status corbel__check_anchor_revocation(validation *v, const anchor *a)
         }
         a = a->issuer;
     }
-    return is_root(&a->cert) ? check_root(v, &a->cert) : check_without_issuer(v, &a->cert);
+    return a->cert.is_self_issued ? check_self_issued(v, &a->cert)
+                                  : check_without_issuer(v, &a->cert);
 }

@@ -202,6 +202,11 @@ TEST(a_pinned_signer_can_be_revoked)
     const char *namesake =
         CERT(.name = "CA", .key = "3", .issuer = &ca, .serial = "03", .has_key_ids = true);
     assert_status(VALIDATE(store_of(namesake, revoking), namesake), CORBEL_ERR_CERT_REVOKED);
+    party bare = ca;
+    bare.has_key_ids = false;
+    namesake = CERT(.name = "CA", .key = "3", .issuer = &bare, .serial = "03");
+    assert_status(VALIDATE(store_of(namesake, CRL(.issuer = &bare, .revoked = "03")), namesake),
+                  CORBEL_ERR_CERT_REVOKED);
 }
 
 static const char *notes;
