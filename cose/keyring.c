@@ -80,6 +80,7 @@ static corbel_unverified view_for_callback(key_search *s)
     corbel_unverified message = corbel__unverified(&s->e, &s->signers);
     message.scratch = s->ring->scratch;
     message.work = &s->shared->work;
+    message.payload_is_claims = s->shared->payload_is_claims;
     return message;
 }
 

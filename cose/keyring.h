@@ -4,13 +4,15 @@
 
 #include "corbel/keyring.h"
 
-/* What lasts from one layer of a token to the next. It starts zeroed, but for the labels. */
+/* What lasts from one layer of a token to the next. It starts zeroed, but for what the
+ * caller knows. */
 typedef struct {
     /* What the caller processes besides the options' labels: in any header, and in the body's
      * alone. */
     corbel_labels anywhere, in_body;
-    size_t work;          /* the callback's counter */
-    size_t distinct_keys; /* that verified the last layer */
+    bool payload_is_claims; /* for the callback */
+    size_t work;            /* the callback's counter */
+    size_t distinct_keys;   /* that verified the last layer */
 } verification;
 
 /* All of corbel_verify but the quorum. options is not NULL. */

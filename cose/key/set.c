@@ -159,6 +159,7 @@ static corbel_status load_picked(corbel_key_picker *picker, const corbel_key_dat
         status =
             corbel_key_import_with_fallback(&slot->key, picker->provider, picker->fallback, data);
     }
+    slot->key.kid = data->kid;
     slot->source = status == CORBEL_OK ? data : NULL;
     return status;
 }

@@ -19,6 +19,9 @@ static corbel_status readable_payload(const corbel_unverified *message, corbel_b
 {
     corbel_reader reader;
     *payload = message->unverified_payload;
+    if (message->payload_is_claims) {
+        return CORBEL_OK;
+    }
     bool has_header_claims =
         corbel_exists(header_claims_of(&reader, message->headers, message->scratch)) ||
         corbel_exists(header_claims_of(&reader, message->signer_headers, message->scratch));

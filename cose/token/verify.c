@@ -295,7 +295,8 @@ void corbel__verify_token(const corbel_keyring *keys, corbel_bytes token,
     v.rules = rules_or_default(policy->rules);
     v.out = out;
     v.shared = (verification){.anywhere = corbel_labels_of(&claims_label, 1),
-                              .in_body = corbel_labels_of(&typ_label, policy->typ ? 1 : 0)};
+                              .in_body = corbel_labels_of(&typ_label, policy->typ ? 1 : 0),
+                              .payload_is_claims = v.rules->single};
     v.depth = 0;
     v.header_claim_count = 0;
     out->claims = item_at(&out->reader, NULL);

@@ -65,7 +65,8 @@ typedef struct {
 } corbel_key_picker;
 
 /* Returns a keyring that borrows the picker. For chunked or deeply nested claims and headers, set
- * the keyring's scratch. The key in a result is valid until the picker is next used. */
+ * the keyring's scratch. The key in a result has its kid, and is valid until the picker is next
+ * used. */
 corbel_keyring corbel_key_set_keyring(corbel_key_picker *picker);
 /* Releases the keys in the cache. The picker may be used again. */
 void corbel_key_picker_release(corbel_key_picker *picker);

@@ -27,6 +27,8 @@ typedef struct {
     size_t *work;
     /* This signer has already verified, and the callback is being asked for the same keys again. */
     bool has_verified;
+    /* The token's rules take the payload for its claims, whatever its headers say. */
+    bool payload_is_claims;
 } corbel_unverified;
 
 /* Splits a message into its parts without verifying it. `signer` selects a signer of a COSE_Sign,

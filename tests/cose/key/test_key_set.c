@@ -163,12 +163,21 @@ TEST(the_claim_that_names_the_key_is_the_one_that_is_handed_out)
         if (by_device_8[i].status == CORBEL_OK) {
             assert_true(
                 corbel_equals(corbel_claim(&verified, CORBEL_CWT_ISS), corbel_text_value("d8")));
+            assert_string_equal(text_of(verified.message.key->kid), "d8");
         }
     }
 
     corbel_bytes token = forged(device_key(8), "<<{1: 5, 3: 0, 15: {1: \"d8\"}}>>", "{}",
                                 corbel_string("\xa9 starts as a map would"));
     assert_ok(judged(&ring, token));
+    /* Under PSA's rules the payload picks the key, so this gets as far as its other claims. */
+    corbel_token verified;
+    corbel_bytes of_a_profile =
+        forged(device_key(8), "<<{1: 5, 3: 0, 15: {1: \"d9\"}}>>", "{}", edn("{1: \"d8\"}"));
+    assert_status(corbel_token_verify_with(&ring, of_a_profile,
+                                           &POLICY(.rules = corbel_psa_rules()), &verified),
+                  CORBEL_ERR_CLAIM_MISSING);
+
     corbel_unverified seen;
     corbel_bytes issuer;
     assert_ok(corbel_peek(token, 0, NULL, &seen));
