@@ -31,7 +31,7 @@ static corbel_status keep_piece(corbel_operation *op, const uint8_t *piece, size
 
 static corbel_status supply_signature(corbel_operation *op, uint8_t *signature, size_t size)
 {
-    memcpy(signature, ((const corbel_bytes *)op->key->context)->ptr, size);
+    memmove(signature, ((const corbel_bytes *)op->key->context)->ptr, size);
     return CORBEL_OK;
 }
 
@@ -48,6 +48,17 @@ static corbel_key stand_in(const corbel_key *key, void *context)
     return copy;
 }
 
+static bool lies_in_output(corbel_bytes input, const corbel_buffer *out)
+{
+    return overlap(input.ptr, input.len, out->ptr, out->cap);
+}
+
+/* Whether an input that is to end an output of that size lies where the rest is written first. */
+static bool is_in_the_way(corbel_bytes last, const corbel_buffer *out, size_t size)
+{
+    return size > last.len && overlap(last.ptr, last.len, out->ptr, size - last.len);
+}
+
 corbel_status corbel_sign1_attach(const corbel_key *key, corbel_bytes payload,
                                   corbel_bytes signature, const corbel_sign_options *options,
                                   corbel_buffer *out)
@@ -57,6 +68,14 @@ corbel_status corbel_sign1_attach(const corbel_key *key, corbel_bytes payload,
         return wrong_signature(signature);
     }
     corbel_key signer = stand_in(key, &signature);
+    if (lies_in_output(signature, out)) {
+        corbel_buffer measured = {0};
+        corbel_sign1_sign(&signer, payload, options, &measured);
+        if (is_in_the_way(signature, out, measured.len)) {
+            out->len = 0;
+            return CORBEL_ERR_ARGUMENT;
+        }
+    }
     return corbel_sign1_sign(&signer, payload, options, out);
 }
 
@@ -83,8 +102,8 @@ static corbel_status prepare(sig_structure *s, const corbel_key *signer,
     return room->len > room->cap ? CORBEL_ERR_SCRATCH : CORBEL_OK;
 }
 
-corbel_status corbel_sign1_to_be_signed(const corbel_key *key, corbel_bytes payload,
-                                        const corbel_sign_options *options, corbel_buffer *out)
+static corbel_status write_sig_structure(const corbel_key *key, corbel_bytes payload,
+                                         const corbel_sign_options *options, corbel_buffer *out)
 {
     sig_structure s = {.payload = payload};
     uint8_t local[LOCAL_HEADERS];
@@ -101,6 +120,20 @@ corbel_status corbel_sign1_to_be_signed(const corbel_key *key, corbel_bytes payl
         status = CORBEL_ERR_BUFFER;
     }
     return corbel__signing_result(&s, status, payload.ptr, options->error, out);
+}
+
+corbel_status corbel_sign1_to_be_signed(const corbel_key *key, corbel_bytes payload,
+                                        const corbel_sign_options *options, corbel_buffer *out)
+{
+    if (lies_in_output(payload, out)) {
+        corbel_buffer measured = {0};
+        write_sig_structure(key, payload, options, &measured);
+        if (is_in_the_way(payload, out, measured.len)) {
+            out->len = 0;
+            return CORBEL_ERR_ARGUMENT;
+        }
+    }
+    return write_sig_structure(key, payload, options, out);
 }
 
 static corbel_status take_digest(sig_structure *s, const corbel_key *key, corbel_buffer *out)

@@ -10,6 +10,9 @@ corbel_status corbel_ecdsa_from_der(corbel_bytes der, size_t size, corbel_buffer
     corbel_bytes r;
     corbel_bytes s;
     out->len = 0;
+    if (overlap(der.ptr, der.len, out->ptr, out->cap)) {
+        return CORBEL_ERR_ARGUMENT;
+    }
     if (size % 2 != 0 || !corbel__der_unwrap(der, DER_SEQUENCE, &der) ||
         !corbel__der_take_number(&der, &r) || !corbel__der_take_number(&der, &s) || der.len > 0 ||
         r.len > half || s.len > half) {
@@ -28,6 +31,9 @@ corbel_status corbel_ecdsa_to_der(corbel_bytes signature, corbel_buffer *out)
 {
     size_t half = signature.len / 2;
     out->len = 0;
+    if (overlap(signature.ptr, signature.len, out->ptr, out->cap)) {
+        return CORBEL_ERR_ARGUMENT;
+    }
     if (half == 0 || signature.len % 2 != 0) {
         return CORBEL_ERR_SIGNATURE_LENGTH;
     }

@@ -9,7 +9,8 @@ extern "C" {
 #endif
 
 /* Signs the payload, and writes the message to out. An attached payload may lie anywhere in out's
- * own memory, so one buffer is enough; after a failure it is still in its place.
+ * own memory, so one buffer is enough; after a failure it is still in its place. A detached
+ * payload, and whatever the options point to, must lie elsewhere.
  *
  * If out is too small, nothing is signed or written: the result is CORBEL_ERR_BUFFER, and out->len
  * is the exact size. It also fails if the key cannot sign, or a header parameter is not allowed. */
@@ -25,16 +26,18 @@ corbel_status corbel_sign1_verify(const corbel_key *key, corbel_bytes message,
 
 /* The first step of signing with a private key that is elsewhere: writes to out the bytes to be
  * signed, the Sig_structure. key may be the public half. Headers of over 256 bytes need the
- * options' scratch. Fails as corbel_sign1_sign does. */
+ * options' scratch. Fails as corbel_sign1_sign does, and with CORBEL_ERR_ARGUMENT if the payload
+ * lies where out gets the headers. */
 corbel_status corbel_sign1_to_be_signed(const corbel_key *key, corbel_bytes payload,
                                         const corbel_sign_options *options, corbel_buffer *out);
 /* As corbel_sign1_to_be_signed, but writes the digest of those bytes. EdDSA and ML-DSA do not sign
- * a digest, and fail with CORBEL_ERR_KEY_USAGE. */
+ * a digest, and fail with CORBEL_ERR_KEY_USAGE, as does a key from corbel_es256_key. */
 corbel_status corbel_sign1_digest(const corbel_key *key, corbel_bytes payload,
                                   const corbel_sign_options *options, corbel_buffer *out);
 /* The second step: writes the message to out, given the signature (for ECDSA: r, then s) and the
  * same key, payload and options. Only the signature's length is checked; a wrong one is
- * CORBEL_ERR_SIGNATURE_LENGTH. */
+ * CORBEL_ERR_SIGNATURE_LENGTH. One that lies in out, before its own place, is
+ * CORBEL_ERR_ARGUMENT. */
 corbel_status corbel_sign1_attach(const corbel_key *key, corbel_bytes payload,
                                   corbel_bytes signature, const corbel_sign_options *options,
                                   corbel_buffer *out);
@@ -46,7 +49,8 @@ corbel_status corbel_sign1_attach_verified(const corbel_key *key, corbel_bytes p
 
 /* Converts an ECDSA signature from DER, as HSMs and OpenSSL write it, to COSE's r and s side by
  * side, in out. `size` is their length together: the key's signature_size. DER that is not exactly
- * two such numbers, or an odd size, is CORBEL_ERR_SIGNATURE_LENGTH. */
+ * two such numbers, or an odd size, is CORBEL_ERR_SIGNATURE_LENGTH. In this call and the next, an
+ * input that lies in out is CORBEL_ERR_ARGUMENT. */
 corbel_status corbel_ecdsa_from_der(corbel_bytes der, size_t size, corbel_buffer *out);
 /* Converts r and s side by side to DER, in out. An odd length is CORBEL_ERR_SIGNATURE_LENGTH. */
 corbel_status corbel_ecdsa_to_der(corbel_bytes signature, corbel_buffer *out);

@@ -7,6 +7,31 @@
 
 #define HELLO corbel_string("hello")
 
+TEST(an_input_that_would_be_overwritten_is_refused)
+{
+    corbel_key *key = test_key("p256", CORBEL_ALG_NONE);
+    corbel_buffer out = room(200);
+    memset(out.ptr, 1, out.cap);
+    corbel_bytes inside = corbel_bytes_of(out.ptr + 8, 64);
+    assert_status(corbel_sign1_to_be_signed(key, inside, NULL, &out), CORBEL_ERR_ARGUMENT);
+    assert_status(corbel_sign1_attach(key, hex("00"), inside, NULL, &out), CORBEL_ERR_ARGUMENT);
+    assert_status(corbel_ecdsa_to_der(inside, &out), CORBEL_ERR_ARGUMENT);
+    assert_status(corbel_ecdsa_from_der(inside, 64, &out), CORBEL_ERR_ARGUMENT);
+    assert_ok(corbel_sign1_attach(key, inside, hex(repeat("01", 64)), NULL, &out));
+
+    corbel_buffer apart = room(200);
+    corbel_bytes ones = hex(repeat("01", 64));
+    corbel_bytes further_on = corbel_bytes_of(out.ptr + 30, 64);
+    memset(out.ptr, 1, out.cap);
+    assert_ok(corbel_sign1_to_be_signed(key, further_on, NULL, &out));
+    assert_ok(corbel_sign1_to_be_signed(key, ones, NULL, &apart));
+    assert_bytes(written(out), written(apart));
+    memset(out.ptr, 1, out.cap);
+    assert_ok(corbel_sign1_attach(key, hex("00"), further_on, NULL, &out));
+    assert_ok(corbel_sign1_attach(key, hex("00"), ones, NULL, &apart));
+    assert_bytes(written(out), written(apart));
+}
+
 TEST(ecdsa_signatures_go_to_der_and_back)
 {
     corbel_buffer out = room(16);
@@ -103,6 +128,7 @@ TEST(each_step_refuses_headers_that_could_not_be_signed)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_input_that_would_be_overwritten_is_refused),
         cmocka_unit_test(ecdsa_signatures_go_to_der_and_back),
         cmocka_unit_test(a_signature_is_attached_only_if_it_verifies),
         cmocka_unit_test(a_key_may_be_the_callers_own_evp_pkey),
