@@ -9,6 +9,7 @@
 #include "corbel/sign1.h"
 
 #include "../key/formats.h"
+#include "../keyring.h"
 #include "../token/claims_set.h"
 #include "../token/policy.h"
 #include "dice_claims.h"
@@ -234,6 +235,7 @@ corbel_status corbel_dice_verify(const corbel_keyring *roots, corbel_bytes chain
     if (v.reader.status != CORBEL_OK) {
         corbel_key_release(&out->leaf);
         memset(out, 0, sizeof *out);
+        corbel__forget_signer_keys(roots);
     }
     return corbel__reader_verdict(&v.reader, options->error);
 }

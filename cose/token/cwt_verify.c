@@ -86,7 +86,7 @@ corbel_status corbel_cwt_verify(const corbel_fixed_key *key, corbel_bytes token,
     if (key->why_not_verify != CORBEL_OK) {
         return (corbel_status)key->why_not_verify;
     }
-    if (size != fields->record_size) {
+    if (!policy || size != fields->record_size) {
         return CORBEL_ERR_ARGUMENT;
     }
     envelope e;

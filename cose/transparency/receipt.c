@@ -6,6 +6,7 @@
 #include "receipt.h"
 
 #include "../../src/inner/decode.h"
+#include "../keyring.h"
 #include "../outcome.h"
 #include "tree_hash.h"
 
@@ -225,7 +226,11 @@ bool corbel__try_receipt(receipt_search *search, corbel_bytes receipt, size_t sc
 
 corbel_status corbel__receipt_verdict(const receipt_search *search)
 {
-    if (search->refusal != CORBEL_OK && search->options->error) {
+    if (search->refusal == CORBEL_OK) {
+        return CORBEL_OK;
+    }
+    corbel__forget_signer_keys(search->keys);
+    if (search->options->error) {
         *search->options->error = search->details;
     }
     return search->refusal;

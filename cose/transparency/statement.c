@@ -1,5 +1,6 @@
 /* Signed statements (RFC 9943): their entry in a log, and the receipts that they carry. */
 #include "../../src/inner/encode.h"
+#include "../keyring.h"
 #include "../signers.h"
 #include "receipt.h"
 #include "tree_hash.h"
@@ -129,6 +130,7 @@ corbel_status corbel_statement_verify_receipts(const corbel_keyring *keys,
     corbel_status status =
         read_statement(provider, statement, search.options, entry, &unprotected_map);
     if (status != CORBEL_OK) {
+        corbel__forget_signer_keys(keys);
         return status;
     }
     search.start = tree_hash_at(entry);

@@ -44,7 +44,7 @@ typedef struct {
  * The claims iss, aud, exp, nbf and eat_nonce must have their registered types. Neither they nor
  * the table's claims may occur twice. Other claims are ignored. A nested token, claims in a header,
  * or crit fail with CORBEL_ERR_NOT_PLAIN. A CORBEL_FIELD_ITEM would outlive its reader, and fails
- * with CORBEL_ERR_ARGUMENT. */
+ * with CORBEL_ERR_ARGUMENT, as does a NULL policy. */
 corbel_status corbel_cwt_verify(const corbel_fixed_key *key, corbel_bytes token,
                                 const corbel_cwt_policy *policy, const corbel_fields *fields,
                                 void *claims, size_t size);

@@ -88,7 +88,8 @@ typedef struct {
     uint8_t tagging;  /* the corbel_tagging values to accept, joined by |; all by default */
     bool all_signers; /* of a COSE_Sign: every signature has to verify, not just one */
     /* Needed for EdDSA and ML-DSA, deep nesting, a chunked payload, and a chunked protected header
-     * and signature of over 136 bytes together. Any sender can chunk a payload, and the result then
+     * and signature of over 136 bytes together; corbel_peek and the calls of cwt.h, nitro.h and
+     * receipt.h need it for any chunks. Any sender can chunk a payload, and the result then
      * points here, so do not lend this memory to another call while the result is in use. */
     corbel_scratch scratch;
     corbel_error *error; /* optional: gets the details of a failure */

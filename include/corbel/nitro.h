@@ -11,8 +11,9 @@ extern "C" {
 
 #define CORBEL_NITRO_PCRS 32 /* the most platform configuration registers in a document */
 
-/* A document that verified; all zeros after any failure. It points into the document, and must not
- * be moved or copied. What the document lacks, or has as null, has a NULL ptr. */
+/* A document that verified; all zeros after any failure. It points into the document or the
+ * options' scratch, and must not be moved or copied. What the document lacks, or has as null, has a
+ * NULL ptr. */
 typedef struct {
     corbel_bytes module_id;                    /* text: the enclave's id */
     uint64_t timestamp;                        /* milliseconds since 1970 */

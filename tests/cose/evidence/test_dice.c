@@ -46,7 +46,8 @@ static corbel_status judged(const char *text, bool any_mode)
 {
     corbel_key_release(&chain.leaf);
     error = (corbel_error){0};
-    corbel_keyring roots = {.keys = key_of(0), .count = 1};
+    corbel_signer_keys who = {.distinct = 1};
+    corbel_keyring roots = {.keys = key_of(0), .count = 1, .signer_keys = &who};
     corbel_dice_options options = {.provider = provider(),
                                    .any_mode = any_mode,
                                    .now = 100,
@@ -55,6 +56,7 @@ static corbel_status judged(const char *text, bool any_mode)
     corbel_status status = corbel_dice_verify(&roots, edn(text), &options, &chain);
     if (status != CORBEL_OK) {
         assert_all_zero(&chain, sizeof chain);
+        assert_all_zero(&who, sizeof who);
     }
     return status;
 }

@@ -149,6 +149,9 @@ TEST(any_key_can_be_fixed_and_brings_its_kid)
         assert_status(corbel_cwt_verify(&key, written(token), &(corbel_cwt_policy){0},
                                         &order_fields, &order, 1),
                       CORBEL_ERR_ARGUMENT);
+        assert_status(
+            corbel_cwt_verify(&key, written(token), NULL, &order_fields, &order, sizeof order),
+            CORBEL_ERR_ARGUMENT);
         assert_status(corbel_cwt_sign(&key, &order_fields, &order, 1, &token), CORBEL_ERR_ARGUMENT);
     }
 }

@@ -179,10 +179,13 @@ static corbel_keyring ring_of(const char *name)
 static corbel_status included(corbel_bytes receipt, corbel_bytes entry)
 {
     corbel_keyring ring = ring_of("p256.pub");
+    corbel_signer_keys who = {.distinct = 1};
+    ring.signer_keys = &who;
     corbel_receipt out;
     corbel_status status =
         corbel_receipt_verify_inclusion(&ring, provider(), receipt, entry, NULL, &out);
     if (status != CORBEL_OK) {
+        assert_all_zero(&who, sizeof who);
         assert_all_zero(&out, sizeof out);
     }
     return status;
@@ -331,6 +334,8 @@ static corbel_status transparent(const char *payload, const char *receipts, corb
     corbel_bytes statement =
         edn(format("18([h'a10126', {4: 'k'%s}, %s, h'55'])", receipts, payload));
     corbel_keyring ring = ring_of("p256.pub");
+    corbel_signer_keys who = {.distinct = 1};
+    ring.signer_keys = &who;
     corbel_error error = {0};
     corbel_verify_options options = {.error = &error};
     corbel_status status;
@@ -339,6 +344,7 @@ static corbel_status transparent(const char *payload, const char *receipts, corb
         assert_true(error.needed > options.scratch.cap);
         options.scratch = scratch_room(error.needed);
     }
+    assert_int_equal(who.distinct, status == CORBEL_OK);
     return status;
 }
 
