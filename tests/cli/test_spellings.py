@@ -116,6 +116,8 @@ def pasted(data):
             f"data:application/cwt;base64,{padded}", f"token: {data.hex(':')}",
             f"2026-01-02 10:11:12,123 INFO token: {data.hex()}", f'  "token": "{padded}",',
             f"< X-Token: {token}", f"Bearer {token}\nBearer {token}\n",
+            f"The bearer token:\n> Authorization: Bearer {token}\n< Bearer error=\"invalid\"\n",
+            f"id=d2c1a07e55b34f0e9a6b7c8d1e2f3a4b token={token}",
         ],
         "pem": [pem("CBOR", data), "A voucher:\n" + pem("OWNERSHIP VOUCHER", data)],
         "qr": [base45(data), "HC1:" + base45(data) + "\n"] + [
@@ -184,6 +186,9 @@ class Spellings(ToolTest):
             ("line 1: .*xxd -e", "00000000: a14384d1 58a00501  ..C....X\n"),
             ("more than one", f"Bearer {base64url(self.message)}\nBearer {base64url(other)}\n"),
             ("more than one", f"a = {list(other)}\nb = {list(self.message)}\n"),
+            ("more than one", f"{base64url(other)},{base64url(self.message)}"),
+            ("more than one", f"a={base64url(other)} b={base64url(self.message)}"),
+            ("more than one", f"a: {other.hex(' ')}, b: {self.message.hex(' ')}"),
             ("jq -r", f'{{"token": "{base64url(self.message)}"}}'),
             ("line 3: .*how often", "".join(lines[:2]) + "*\n"),
             ("line 2: .*does not continue", esp_idf(bytes(8)) + "".join(log)),

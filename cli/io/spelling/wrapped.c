@@ -1,6 +1,7 @@
 /* Finding the digits among the words. */
 #include "wrapped.h"
 
+#include "corbel/reader.h"
 #include "digits.h"
 
 /* Fewer digits after a name are more likely a word. */
@@ -30,17 +31,6 @@ corbel_bytes bearer_token(corbel_bytes text)
         }
     }
     return bytes_from(text, text.len);
-}
-
-/* A log of requests may repeat the same token. */
-static bool has_other_bearer_token(corbel_bytes text, corbel_bytes first)
-{
-    corbel_bytes token = first;
-    while (bytes_equal(token, first)) {
-        text = bytes_from(text, (size_t)(end_of(token) - text.ptr));
-        token = bearer_token(text);
-    }
-    return token.len > 0;
 }
 
 static bool is_colon_between_bytes(corbel_bytes line, size_t at)
@@ -78,20 +68,71 @@ static bool decode_value(corbel_bytes value, decoded *out)
     return decode_base64(value, out) == FIT_POSSIBLE;
 }
 
+/* Whether digits spell an array, a map or a tag. It overwrites out. */
+static bool spells_container(corbel_bytes value, decoded *out)
+{
+    out->bytes.len = 0;
+    return decode_value(value, out) && starts_with_container(corbel_written(out->bytes));
+}
+
+static corbel_bytes after_part(corbel_bytes text, corbel_bytes part)
+{
+    return bytes_from(text, (size_t)(end_of(part) - text.ptr));
+}
+
+/* The word also stands in prose and in a server's challenge, and a log may repeat one token. If no
+ * value is like a message, the first is taken, so that its fault can be named. */
+static fit decode_bearer(corbel_bytes text, corbel_bytes first, decoded *out)
+{
+    corbel_bytes chosen = {0};
+    for (corbel_bytes value = first; value.len > 0; value = bearer_token(after_part(text, value))) {
+        if (!spells_container(value, out)) {
+            continue;
+        }
+        if (chosen.ptr && !bytes_equal(value, chosen)) {
+            return damaged(out, SEVERAL_MESSAGES);
+        }
+        chosen = value;
+    }
+    out->bytes.len = 0;
+    return decode_value(chosen.ptr ? chosen : first, out) ? FIT_SURE : FIT_NONE;
+}
+
+/* Whether a run of digits, with those marks among them, is a whole message. Request ids and
+ * hashes hardly ever are. It overwrites out. */
+static bool has_message(corbel_bytes text, const char *marks, decoded *out)
+{
+    for (size_t start = 0, end = 0; end <= text.len; end++) {
+        if (end < text.len && (is_base64_digit(text.ptr[end]) || is_one_of(text.ptr[end], marks))) {
+            continue;
+        }
+        corbel_bytes run = corbel_bytes_of(text.ptr + start, end - start);
+        corbel_reader reader;
+        if (run.len >= FEWEST_DIGITS && spells_container(run, out) &&
+            corbel_exists(corbel_read(&reader, corbel_written(out->bytes), CORBEL_NO_SCRATCH))) {
+            return true;
+        }
+        start = end + 1;
+    }
+    return false;
+}
+
 fit decode_labelled(corbel_bytes text, decoded *out)
 {
     corbel_bytes value = bearer_token(text);
     if (value.len > 0) {
-        if (!decode_value(value, out)) {
-            return FIT_NONE;
-        }
-        return has_other_bearer_token(text, value) ? damaged(out, SEVERAL_MESSAGES) : FIT_SURE;
+        return decode_bearer(text, value, out);
     }
     text = trimmed(text);
     corbel_bytes line = take_text_line(&text);
     if (text.len > 0 || !find_named_value(line, &value)) {
         return FIT_NONE;
     }
+    corbel_bytes name = corbel_bytes_of(line.ptr, (size_t)(value.ptr - line.ptr));
+    if (has_message(name, "", out) || has_message(name, " ", out)) {
+        return damaged(out, SEVERAL_MESSAGES);
+    }
+    out->bytes.len = 0;
     return decode_value(value, out) ? FIT_POSSIBLE : FIT_NONE;
 }
 
