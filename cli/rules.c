@@ -65,6 +65,29 @@ static size_t decompose(corbel_bytes text, utf8proc_int32_t *characters, size_t 
     return count;
 }
 
+/* utf8proc 2.8 takes U+11A7 after a Hangul syllable for a final consonant, and loses it. Nothing
+ * composes with that character, so the text is composed in the runs between. */
+static corbel_status compose(utf8proc_int32_t *characters, size_t count, corbel_sink nfc)
+{
+    enum { O_YAE = 0x11a7 };
+    corbel_status status = CORBEL_OK;
+    for (size_t start = 0, end = 0; end <= count && status == CORBEL_OK; end++) {
+        if (end < count && characters[end] != O_YAE) {
+            continue;
+        }
+        utf8proc_int32_t *run = characters + start;
+        utf8proc_ssize_t size =
+            utf8proc_reencode(run, (utf8proc_ssize_t)(end - start), NFC_OPTIONS);
+        status = size < 0 ? CORBEL_ERR_NFC_UNDECIDED
+                          : nfc.write(nfc.context, corbel_bytes_of(run, (size_t)size));
+        if (status == CORBEL_OK && end < count) {
+            status = nfc.write(nfc.context, corbel_string("\xe1\x86\xa7"));
+        }
+        start = end + 1;
+    }
+    return status;
+}
+
 static corbel_status to_nfc(void *context, corbel_bytes text, corbel_sink nfc)
 {
     (void)context;
@@ -80,11 +103,7 @@ static corbel_status to_nfc(void *context, corbel_bytes text, corbel_sink nfc)
             start = end + 1;
         }
     }
-    utf8proc_ssize_t size = utf8proc_reencode(characters, (utf8proc_ssize_t)count, NFC_OPTIONS);
-    corbel_status status = CORBEL_ERR_NFC_UNDECIDED;
-    if (size >= 0) {
-        status = nfc.write(nfc.context, corbel_bytes_of(characters, (size_t)size));
-    }
+    corbel_status status = compose(characters, count, nfc);
     free(characters);
     return status;
 }

@@ -88,6 +88,7 @@ class Rules(ToolTest):
                                          status=1).stderr:
             self.skipTest("built without utf8proc")
         for text in ["e\u0301", "\u212b\0\u0958", "\u1112\u1161\u11ab", "q\u0307\u0323",
+                     "\u1100\u1161\u11a7", "\u11a7e\u0301\uac00\u11a7\u11a7\u0301",
                      "\u0301a" + "\u0301\u0323\u0300" * 50]:
             nfc = text_item(unicodedata.normalize("NFC", text))
             self.refused("Form C", "check", *self.DCBOR, stdin=text_item(text))
