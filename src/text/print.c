@@ -77,9 +77,10 @@ void corbel__print_base64(printer *out, corbel_bytes bytes, bool url)
 
 bool corbel__is_hidden(uint32_t c)
 {
-    static const uint16_t ranges[][2] = {{0x0000, 0x001f}, {0x007f, 0x009f}, {0x061c, 0x061c},
-                                         {0x200b, 0x200f}, {0x2028, 0x202e}, {0x2060, 0x2069},
-                                         {0xfeff, 0xfeff}};
+    static const uint32_t ranges[][2] = {{0x0000, 0x001f}, {0x007f, 0x009f},  {0x00ad, 0x00ad},
+                                         {0x061c, 0x061c}, {0x180e, 0x180e},  {0x200b, 0x200f},
+                                         {0x2028, 0x202e}, {0x2060, 0x206f},  {0xfeff, 0xfeff},
+                                         {0xfff9, 0xfffb}, {0xe0000, 0xe007f}};
     for (size_t i = 0; i < COUNT_OF(ranges) && c >= ranges[i][0]; i++) {
         if (c <= ranges[i][1]) {
             return true;
@@ -88,14 +89,24 @@ bool corbel__is_hidden(uint32_t c)
     return false;
 }
 
+static void print_utf16_unit(printer *out, uint32_t unit)
+{
+    corbel__print(out, "\\u");
+    corbel__print_hex(out, corbel_bytes_of((uint8_t[]){(uint8_t)(unit >> 8), (uint8_t)unit}, 2));
+}
+
 static void print_escape(printer *out, uint32_t c)
 {
     static const char named[] = "\"\\\b\f\n\r\t";
     const char *found = c < 0x80 ? memchr(named, (int)c, sizeof named - 1) : NULL;
-    corbel__print(out, "\\");
-    corbel__print_bytes(out, found ? &"\"\\bfnrt"[found - named] : "u", 1);
-    if (!found) {
-        corbel__print_hex(out, corbel_bytes_of((uint8_t[]){(uint8_t)(c >> 8), (uint8_t)c}, 2));
+    if (found) {
+        corbel__print(out, "\\");
+        corbel__print_bytes(out, &"\"\\bfnrt"[found - named], 1);
+    } else if (c > UINT16_MAX) {
+        print_utf16_unit(out, HIGH_SURROGATE + (c - 0x10000) / 0x400);
+        print_utf16_unit(out, LOW_SURROGATE + (c - 0x10000) % 0x400);
+    } else {
+        print_utf16_unit(out, c);
     }
 }
 

@@ -40,6 +40,7 @@ TEST(these_print_and_read_back_exactly)
         {"62225c", "\"\\\"\\\\\""},
         {"64f0908591", "\"\xf0\x90\x85\x91\""},
         {"a201000100", "{1: 0, 1: 0}"},
+        {"69 c2ad efbfb9 f3a08181", "\"\\u00ad\\ufff9\\udb40\\udc41\""},
         {"6b 000a1b7f c29b e280ae c3bc", "\"\\u0000\\n\\u001b\\u007f\\u009b\\u202e\xc3\xbc\""},
     };
     for (size_t i = 0; i < COUNT(rows); i++) {
