@@ -9,7 +9,6 @@
 #include "../profiles.h"
 #include "commands.h"
 #include "corbel/diag.h"
-#include "corbel/reader.h"
 
 typedef struct {
     const arguments *args;
@@ -81,13 +80,20 @@ static void show_part(diag_run *run, corbel_bytes cbor, uint64_t base)
     refuse_cbor(run->name, status, &run->work->error, cbor, base);
 }
 
-/* No path can be followed through input that is not well-formed. */
+/* No path can be followed through CBOR that is not well-formed. If that is only what a byte string
+ * wraps, all of the input can be shown, and the caller is left to report the fault. */
 static void show_whole_if_malformed(diag_run *run, corbel_bytes cbor)
 {
-    corbel_reader reader;
-    if (!corbel_exists(corbel_read(&reader, cbor, run->work->scratch))) {
+    corbel_bytes found = cbor;
+    sentence why;
+    corbel_status status;
+    do {
+        status = follow_path(run->args, EXPECT_ITEM, &found, run->work->scratch, &why);
+    } while (again(run->work, status));
+    if (status != CORBEL_OK && status != CORBEL_ERR_NOT_FOUND && status != CORBEL_ERR_TYPE) {
         warn("note: --at needs well-formed input, so all that precedes the fault is shown");
         show_part(run, cbor, 0);
+        finish(run);
     }
 }
 

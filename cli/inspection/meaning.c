@@ -74,11 +74,12 @@ meaning meaning_of_tag(uint64_t tag)
 
 int64_t integer_of(corbel_item item)
 {
-    corbel_head head = {.type = corbel_type_of(item)};
-    if (head.type <= CORBEL_TYPE_NINT) {
-        corbel__head_decode(item.at, &head);
+    corbel_head head;
+    if (!corbel_exists(item) || !corbel__integer_head(item.at, &head) ||
+        head.argument > INT64_MAX) {
+        return 0;
     }
-    return head.type <= CORBEL_TYPE_NINT && head.argument <= INT64_MAX ? corbel_get_int(item) : 0;
+    return head.type == CORBEL_TYPE_UINT ? (int64_t)head.argument : -1 - (int64_t)head.argument;
 }
 
 meaning meaning_of_member(role map, int64_t label)
@@ -162,6 +163,13 @@ const char *certificate_holder(role map, corbel_item key)
     return NULL;
 }
 
+static bool is_untagged_bundle(corbel_item root)
+{
+    return corbel_type_of(root) == CORBEL_TYPE_ARRAY && corbel_get_size(root) == 2 &&
+           corbel_type_of(corbel_at(root, 0)) == CORBEL_TYPE_BYTES &&
+           corbel_type_of(corbel_at(root, 1)) == CORBEL_TYPE_MAP;
+}
+
 corbel_status identify(corbel_bytes cbor, workspace *work, meaning *out)
 {
     corbel_reader reader;
@@ -170,6 +178,9 @@ corbel_status identify(corbel_bytes cbor, workspace *work, meaning *out)
     *out = meaning_of_tag(type == CORBEL_TYPE_TAG ? corbel_get_tag(root) : 0);
     if (type == CORBEL_TYPE_MAP) {
         *out = (meaning){"claims set", CLAIMS};
+    }
+    if (is_untagged_bundle(root)) {
+        *out = meaning_of_tag(CORBEL_TAG_BUNDLE);
     }
     if (out->role == CLAIMS || out->role == BUNDLE || out->role == CCA) {
         return CORBEL_OK;

@@ -295,8 +295,7 @@ void print_annotated(corbel_item root, meaning whole, corbel_scratch scratch, fi
 {
     inspector in = {out, CORBEL_MAX_INDENT, scratch, found};
     remark(&in, whole.name, ", " UNVERIFIED_WARNING "\n");
-    role what = whole.role == MESSAGE ? MESSAGE : CLAIMS;
-    print_item(&in, root, (place){.role = what, .is_own = true});
+    print_item(&in, root, (place){.role = whole.role, .is_own = true});
     warn_of_date(&in, "WARNING: the token expired at ", found->expired);
     warn_of_date(&in, "WARNING: the token is not yet valid: not before ", found->early);
 }

@@ -62,6 +62,9 @@ class Diag(ToolTest):
         shown, error = self.partly("a1 01 8201", "--at", "/1")
         self.assertEqual(shown, "{1: [1\n")
         self.assertRegex(error, "(?s)note: --at needs well-formed input.*offset 2")
+        shown, error = self.partly("a1 01 43830101", "--at", "/1/0")
+        self.assertEqual(shown, "{1: h'830101'}\n")
+        self.assertRegex(error, "(?s)note: --at needs well-formed input.*/1/0: .*truncated")
         self.refused("there is no 2", *DIAG, "--partial", "--at", "/2", stdin="a10102")
 
     def test_partial_text_reaches_a_file(self):
@@ -177,6 +180,9 @@ class Inspect(ToolTest):
         bundle = self.views(f'602([<<{token}>>, {{"m": <<{{261: 5}}>>}}])')[1]
         self.assertEqual((bundle["token"]["claims"], bundle["detached"]),
                          (claims, {"m": {"uptime": 5}}))
+        self.assertEqual(self.views(f'[<<{token}>>, {{"m": <<{{261: 5}}>>}}]')[1],
+                         {**bundle, "tags": []})
+        self.assertIs(self.views(message("<<{2(h'04'): 1}>>"))[1]["expired"], True)
         tokens = self.views(f"907({{44234: [263, <<{token}>>]}})")[1]["tokens"]
         self.assertEqual(tokens["cca-platform-token"]["claims"], claims)
         for odd in ("602(1)", "602([1, 2])", "399([])", "399({[]: 1})", "601(1)"):
