@@ -59,15 +59,10 @@ static uint32_t take_character(attribute *a)
     return size > 0 && is_character(c) ? c : REPLACEMENT_CHARACTER;
 }
 
-static bool is_blank(uint32_t c)
-{
-    return c < 0x80 && is_space((int)c);
-}
-
 static void skip_blanks(attribute *a)
 {
     attribute ahead = *a;
-    while (ahead.string.len > 0 && is_blank(take_character(&ahead))) {
+    while (ahead.string.len > 0 && is_space((int)take_character(&ahead))) {
         *a = ahead;
     }
 }
@@ -80,7 +75,7 @@ static uint32_t take_folded(attribute *a)
         return END_OF_STRING;
     }
     uint32_t c = take_character(a);
-    if (is_blank(c)) {
+    if (is_space((int)c)) {
         skip_blanks(a);
         return a->string.len > 0 ? ' ' : END_OF_STRING;
     }

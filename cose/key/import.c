@@ -1,4 +1,6 @@
 /* From a key's numbers to a key that is ready for use. */
+#include "corbel/key_set.h"
+
 #include "../alg.h"
 #include "ml_dsa.h"
 #include "provider.h"
@@ -202,6 +204,17 @@ corbel_status corbel_key_import(corbel_key *key, const corbel_provider *provider
         *key = (corbel_key){0};
     }
     return status;
+}
+
+corbel_status corbel_key_import_with_fallback(corbel_key *key, const corbel_provider *provider,
+                                              const corbel_provider *fallback,
+                                              const corbel_key_data *data)
+{
+    corbel_status status = corbel_key_import(key, provider, data);
+    bool is_beyond_provider = status == CORBEL_ERR_NEEDS_OPENSSL ||
+                              status == CORBEL_ERR_NEEDS_ML_DSA ||
+                              status == CORBEL_ERR_KEY_UNSUPPORTED;
+    return is_beyond_provider && fallback ? corbel_key_import(key, fallback, data) : status;
 }
 
 static corbel_key_data on_curve(corbel_curve curve, corbel_alg alg)

@@ -118,6 +118,20 @@ TEST(only_a_name_that_matches_makes_a_ca_self_issued)
         assert_fault(VALIDATE(store, LEAF(.issuer = &sub), certificate_of(&sub)),
                      CORBEL_ERR_CERT_UNTRUSTED, "pathLenConstraint");
     }
+
+    /* Bytes that are no characters match only if the whole names are the same bytes. */
+    if (has_eddsa()) {
+        return; /* OpenSSL reads no such certificate */
+    }
+    limited.name = "\xfe";
+    sub.issuer = &limited;
+    store = store_of(certificate_of(&limited), NULL);
+    const char *const garbled[] = {"\xfe", "\xff"};
+    for (size_t i = 0; i < COUNT(garbled); i++) {
+        sub.name = garbled[i];
+        VALIDATE(store, LEAF(.issuer = &sub), certificate_of(&sub));
+        assert_int_equal(strstr(sentence_of(&fault), "pathLenConstraint") != NULL, i);
+    }
 }
 
 TEST(key_identifiers_pick_among_namesakes_at_no_cost)

@@ -65,6 +65,7 @@ TEST(a_crl_from_after_the_expiry_clears_nothing)
     const char *during = CRL(.issuer = &root, .from = "2024", .to = "2026", .revoked = "03");
     const char *after = CRL(.issuer = &root, .from = "2028", .revoked = "03");
     const char *lifted = CRL(.issuer = &root, .from = "2026", .to = "2027");
+    const char *forged_and_replaced = CRL(.issuer = &root, .from = "2028", .signing_key = "9");
     const char *const anchors[] = {certificate_of(&root), expired};
     for (size_t i = 0; i < COUNT(anchors); i++) {
         corbel_trust trust = {.cert_time = YEAR_2025};
@@ -73,6 +74,8 @@ TEST(a_crl_from_after_the_expiry_clears_nothing)
         trust.store = store_of(anchors[i], BOTH(after, today));
         assert_status(VALIDATE_WITH(trust, expired), CORBEL_ERR_CERT_REVOKED);
         trust.store = store_of(anchors[i], BOTH(during, BOTH(lifted, today)));
+        assert_ok(VALIDATE_WITH(trust, expired));
+        trust.store = store_of(anchors[i], BOTH(forged_and_replaced, today));
         assert_ok(VALIDATE_WITH(trust, expired));
     }
 }

@@ -7,7 +7,7 @@
 #include "../../src/inner/item.h"
 #include "../../src/inner/text.h"
 #include "../outcome.h"
-#include "../token/peek.h"
+#include "peek.h"
 
 #define END_OF_BUCKET SIZE_MAX
 
@@ -196,15 +196,4 @@ static corbel_status choose_from_set(void *context, const corbel_unverified *mes
 corbel_keyring corbel_key_set_keyring(corbel_key_picker *picker)
 {
     return (corbel_keyring){.choose = choose_from_set, .context = picker};
-}
-
-corbel_status corbel_key_import_with_fallback(corbel_key *key, const corbel_provider *provider,
-                                              const corbel_provider *fallback,
-                                              const corbel_key_data *data)
-{
-    corbel_status status = corbel_key_import(key, provider, data);
-    bool is_beyond_provider = status == CORBEL_ERR_NEEDS_OPENSSL ||
-                              status == CORBEL_ERR_NEEDS_ML_DSA ||
-                              status == CORBEL_ERR_KEY_UNSUPPORTED;
-    return is_beyond_provider && fallback ? corbel_key_import(key, fallback, data) : status;
 }

@@ -1,5 +1,5 @@
 /* Picking keys from a large set. */
-#include "../token/tokens.h"
+#include "tokens.h"
 
 enum { FLEET = 200 };
 
@@ -188,6 +188,31 @@ TEST(the_claim_that_names_the_key_is_the_one_that_is_handed_out)
     corbel_key_picker_release(&picker);
 }
 
+TEST(claims_in_either_header_of_a_cose_sign_leave_other_content_unread)
+{
+    static const struct {
+        const char *body, *signer, *issuer;
+        corbel_status status;
+    } rows[] = {
+        {"3: 0", "", "payload", CORBEL_OK},
+        {"3: 0, 15: {1: \"body\"}", "", "body", CORBEL_OK},
+        {"3: 0", "15: {1: \"signer\"}", "signer", CORBEL_OK},
+        {"3: 0, 15: {}", "15: {1: \"signer\"}", "signer", CORBEL_OK},
+        {"3: [], 15: {1: \"body\"}", "", "", CORBEL_ERR_CONTENT_TYPE},
+    };
+    for (size_t i = 0; i < COUNT(rows); i++) {
+        corbel_bytes message =
+            edn(format("98([<<{%s}>>, {}, <<{1: \"payload\"}>>, [[<<{1: -7, %s}>>, {}, h'00']]])",
+                       rows[i].body, rows[i].signer));
+        corbel_unverified seen;
+        corbel_bytes issuer;
+        assert_ok(corbel_peek(message, 0, NULL, &seen));
+        assert_status(corbel_peek_claim(&seen, corbel_int_value(CORBEL_CWT_ISS), &issuer),
+                      rows[i].status);
+        assert_text(issuer, rows[i].issuer);
+    }
+}
+
 TEST(lazy_parsing_leaves_the_numbers_to_the_first_use)
 {
     corbel_key_data data;
@@ -208,6 +233,7 @@ int main(void)
         cmocka_unit_test(an_unusable_key_hides_no_other_with_its_kid),
         cmocka_unit_test(a_claim_names_the_key_and_no_other_is_tried),
         cmocka_unit_test(the_claim_that_names_the_key_is_the_one_that_is_handed_out),
+        cmocka_unit_test(claims_in_either_header_of_a_cose_sign_leave_other_content_unread),
         cmocka_unit_test(lazy_parsing_leaves_the_numbers_to_the_first_use),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
