@@ -11,6 +11,7 @@ enum { SIMPLE_REDACTED_KEYS = 59 };
 typedef struct {
     shape_walk walk;
     completeness wanted;
+    bool has_unknown_claims;
     /* The claim that is being checked, in the token and in each submodule that is open. */
     const field *claim_at[CORBEL_MAX_TOKEN_DEPTH + 2];
 } claims_checker;
@@ -112,6 +113,7 @@ static void check_child(claims_checker *c, corbel_item key, corbel_item value)
     }
     if (level->shape->spelling == AS_CLAIMS) {
         c->claim_at[c->walk.claims_sets] = f;
+        c->has_unknown_claims |= !f;
         if (!has_label && !has_name && !corbel_equals(key, simple_value(SIMPLE_REDACTED_KEYS))) {
             corbel_reject(key, CORBEL_ERR_CLAIMS);
         }
@@ -127,16 +129,17 @@ static void check_child(claims_checker *c, corbel_item key, corbel_item value)
     check_value(&c->walk, value, part, claim);
 }
 
-void corbel__check_claims(corbel_item claims, const shape *s, completeness wanted)
+bool corbel__check_claims(corbel_item claims, const shape *s, completeness wanted)
 {
     if (corbel_type_of(claims) != CORBEL_TYPE_MAP) {
         corbel_reject(claims, CORBEL_ERR_CLAIMS);
-        return;
+        return false;
     }
     claims_checker c;
     c.walk.depth = 0;
     c.walk.claims_sets = 0;
     c.wanted = wanted;
+    c.has_unknown_claims = false;
     memset(c.claim_at, 0, sizeof c.claim_at);
     corbel__shape_enter(&c.walk, claims, s);
     while (c.walk.depth > 0 && item_is_live(claims)) {
@@ -151,4 +154,5 @@ void corbel__check_claims(corbel_item claims, const shape *s, completeness wante
     if (!item_is_live(claims)) {
         prefer_missing_fields(&c, claims.reader);
     }
+    return c.has_unknown_claims;
 }

@@ -6,7 +6,7 @@
 
 typedef enum { ALL_REQUIRED_CLAIMS, ANY_CLAIMS } completeness;
 
-/* The claims are valid CBOR. */
-void corbel__check_claims(corbel_item claims, const shape *s, completeness wanted);
+/* The claims are valid CBOR. Returns whether any is unknown to its shape. */
+bool corbel__check_claims(corbel_item claims, const shape *s, completeness wanted);
 
 #endif

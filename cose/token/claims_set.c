@@ -22,9 +22,9 @@ corbel_item corbel__open_claims(corbel_reader *reader, corbel_bytes cbor,
 {
     corbel_item claims = open_map(reader, cbor, rules);
     const shape *s = shape_of(claims, rules);
-    corbel__check_claims(claims, s, ALL_REQUIRED_CLAIMS);
+    bool has_unknown_claims = corbel__check_claims(claims, s, ALL_REQUIRED_CLAIMS);
     if (rules->check && corbel_exists(claims)) {
-        rules->check(claims, s);
+        rules->check(claims, s, has_unknown_claims);
     }
     return claims;
 }

@@ -31,9 +31,10 @@ static void check_iat(corbel_item claims)
     } while (depth > 0);
 }
 
-static void check_eat(corbel_item claims, const shape *s)
+static void check_eat(corbel_item claims, const shape *s, bool has_unknown_claims)
 {
     (void)s;
+    (void)has_unknown_claims;
     check_iat(claims);
 }
 
@@ -59,9 +60,9 @@ static void check_profile_name(corbel_item claims)
     }
 }
 
-static void check_constrained(corbel_item claims, const shape *s)
+static void check_constrained(corbel_item claims, const shape *s, bool has_unknown_claims)
 {
-    check_eat(claims, s);
+    check_eat(claims, s, has_unknown_claims);
     if (corbel_type_of(corbel_find(claims, CORBEL_EAT_NONCE)) != CORBEL_TYPE_BYTES) {
         corbel__refuse(claims, CORBEL_ERR_TOKEN_PROFILE, "eat_nonce",
                        "must be present, and single");

@@ -231,13 +231,16 @@ static void check_synonyms(corbel_item map, corbel_item claims, const shape *s)
     }
 }
 
-static void check_psa_claims(corbel_item claims, const shape *s)
+static void check_psa_claims(corbel_item claims, const shape *s, bool has_unknown_claims)
 {
-    if (s == &corbel__psa_legacy_claims &&
+    bool is_legacy = s == &corbel__psa_legacy_claims;
+    if (is_legacy &&
         has_key(claims, LEGACY_SOFTWARE_COMPONENTS) == has_key(claims, LEGACY_NO_MEASUREMENTS)) {
         refuse_measurements(claims);
     }
-    check_synonyms(claims, claims, s);
+    if (is_legacy || has_unknown_claims) { /* as the legacy labels are to the later profiles */
+        check_synonyms(claims, claims, s);
+    }
 }
 
 static void check_header(corbel_item header_claims, corbel_item claims)

@@ -12,7 +12,7 @@ struct corbel_token_rules {
     /* In place of that, where a profile has several generations: picks by the payload's claims. */
     const shape *(*shape_of)(corbel_item claims);
     /* More rules for the payload's claims, once they have that shape. */
-    void (*check)(corbel_item claims, const shape *s);
+    void (*check)(corbel_item claims, const shape *s, bool has_unknown_claims);
     /* The same for claims in a header, which need not be complete. */
     void (*check_header)(corbel_item header_claims, corbel_item claims);
     /* Returns what is wrong with a message, if anything; `identified` if it has a kid or a UEID. */
