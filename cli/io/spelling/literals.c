@@ -11,6 +11,23 @@ static bool starts_as_code(corbel_bytes text)
     return is_letter(first_of(text)) || is_one_of(first_of(text), "&*$(");
 }
 
+/* Goes past the opening bracket. In code that is the last, as the others belong to a type or a
+ * call; a parenthesis counts only where there is nothing else. */
+static bool skip_opener(corbel_bytes *text)
+{
+    if (!starts_as_code(*text)) {
+        return take(text, "[") || take(text, "{") || take(text, "<<") || take(text, "<");
+    }
+    bool found = false;
+    for (corbel_bytes rest = *text; skip_any(&rest, ""); rest = bytes_from(rest, 1)) {
+        if (is_one_of(*rest.ptr, "[{<") || (*rest.ptr == '(' && !found)) {
+            *text = bytes_from(rest, 1);
+            found = true;
+        }
+    }
+    return found;
+}
+
 typedef struct {
     corbel_bytes digits;
     bool is_negative, has_prefix;
@@ -34,23 +51,6 @@ static bool take_element(corbel_bytes *text, element *e)
 static bool has_element(corbel_bytes *text)
 {
     return skip_any(text, ",'\"") && !is_one_of(*text->ptr, "]})>.");
-}
-
-/* Goes past the opening bracket. In code that is the last, as the others belong to a type or a
- * call; a parenthesis counts only where there is nothing else. */
-static bool skip_opener(corbel_bytes *text)
-{
-    if (!starts_as_code(*text)) {
-        return take(text, "[") || take(text, "{") || take(text, "<<") || take(text, "<");
-    }
-    bool found = false;
-    for (corbel_bytes rest = *text; skip_any(&rest, ""); rest = bytes_from(rest, 1)) {
-        if (is_one_of(*rest.ptr, "[{<") || (*rest.ptr == '(' && !found)) {
-            *text = bytes_from(rest, 1);
-            found = true;
-        }
-    }
-    return found;
 }
 
 /* Whether a list stands in the code before the one that is read. */

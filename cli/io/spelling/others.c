@@ -102,12 +102,12 @@ const char *name_other_text(corbel_bytes text, bool wants_message, corbel_scratc
     if (corbel__skip_past(&rest, "-----BEGIN ")) {
         return "this is PEM (a key or a certificate), not a COSE message";
     }
-    if (is_notation(text, scratch) && wants_message && first_of(trimmed(text)) == '{') {
+    bool can_be_encoded = is_notation(text, scratch);
+    if (can_be_encoded && wants_message && first_of(trimmed(text)) == '{') {
         return "this looks like JSON or diagnostic notation, not CBOR; if the message is inside "
-               "it, "
-               "take it out, as with jq -r. If it is claims, corbel encode converts it";
+               "it, take it out, as with jq -r. If it is claims, corbel encode converts it";
     }
-    if (is_notation(text, scratch)) {
+    if (can_be_encoded) {
         return "this looks like JSON or diagnostic notation, not CBOR; corbel encode converts it";
     }
     skip_any(&text, "");
