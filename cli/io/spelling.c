@@ -101,10 +101,14 @@ static fit decode(corbel_bytes text, spelling how, reading *r)
     return found;
 }
 
+/* A frame is read without decoration, as it is when it has to be guessed. */
 static reading read_stated(corbel_bytes text, spelling stated)
 {
+    uint8_t *copy = stated > SPELLED_BASE64 ? resize(NULL, text.len) : NULL;
     reading r;
-    if (is_acceptable(decode(text, stated, &r), stated) || r.trouble) {
+    fit found = decode(copy ? without_decoration(text, copy) : text, stated, &r);
+    free(copy);
+    if (is_acceptable(found, stated) || r.trouble) {
         return r;
     }
     if (stated == SPELLED_HEX) {

@@ -167,6 +167,13 @@ class Spellings(ToolTest):
         self.refused("not base64", *VERIFY_MAC, "--in", "base64", stdin="$ " + text)
         self.refused("not spelled as --in says", *VERIFY_MAC, "--in", "qr", stdin=text)
 
+    def test_decoration_is_the_same_whether_or_not_the_spelling_is_stated(self):
+        for text, item in [("b'\\x81\\x64\n```a'", b"\x81\x64```a"),
+                           ("b'\\x81\\x64\n```\nabcd'", b"\x81\x64abcd")]:
+            for stated in ((), ("--in", "string")):
+                self.assertEqual(self.output("normalize", *stated, stdin=text), item)
+        self.refused("truncated", "check", "--in", "string", stdin="b'\\x81\\x64\n```\na'")
+
     def test_pem_blocks_make_a_sequence(self):
         text = pem("A", b"\x81\x01") + pem("A", b"\x81\x02")
         self.assertEqual(self.output("normalize", "--seq", "--in", "pem", stdin=text),

@@ -124,14 +124,31 @@ static bool skip_colour(corbel_bytes *text)
     return true;
 }
 
+/* Only the name of a language may follow on its line. */
+static bool skip_fence(corbel_bytes *text)
+{
+    corbel_bytes rest = *text;
+    if (!take(&rest, "```")) {
+        return false;
+    }
+    take_digits(&rest, 36);
+    take_gap(&rest);
+    if (rest.len > 0 && !is_space(*rest.ptr)) {
+        return false;
+    }
+    *text = rest;
+    return true;
+}
+
 corbel_bytes without_decoration(corbel_bytes text, uint8_t *out)
 {
     size_t len = 0;
     while (text.len > 0) {
         bool starts_line = len == 0 || out[len - 1] == '\n';
-        if (starts_line && take(&text, "```")) {
-            take_digits(&text, 36); /* the name of a language */
-        } else if (take(&text, "\xc2\xa0")) {
+        if (starts_line && skip_fence(&text)) {
+            continue;
+        }
+        if (take(&text, "\xc2\xa0")) {
             out[len++] = ' ';
         } else if (!skip_colour(&text)) {
             out[len++] = *text.ptr;
