@@ -113,11 +113,23 @@ static bool has_text(corbel_bytes bytes, const char *text)
     return false;
 }
 
+/* The claims of PSA and CCA have names, but only their profiles check their types. So text may have
+ * stood where bytes are read back. */
+static bool is_of_a_profile(const char *claim)
+{
+    int64_t label;
+    return corbel_claim_named(claim, &label) && (label < 0 || label > CORBEL_EAT_INTUSE);
+}
+
 /* JSON loses tags, and the types in unknown claims, but no registered integer or string. */
 static void read_back(corbel_bytes json, corbel_bytes claims)
 {
     outcome back = amply(reading_claims, json, NULL);
     if (back.status == CORBEL_ERR_CLAIM_VALUE && strstr(back.error.reason, "nested too deeply")) {
+        return;
+    }
+    if (back.status == CORBEL_ERR_CLAIM_VALUE && is_of_a_profile(back.error.subject)) {
+        REQUIRE(strcmp(back.error.reason, "must be base64url") == 0);
         return;
     }
     if (back.status == CORBEL_ERR_NAN) { /* a key is printed exactly, with a NaN's payload */
