@@ -73,8 +73,12 @@ bool corbel__take_time(corbel_bytes *in, int64_t *seconds)
 /* The first byte counts the bits that are unused in the last. */
 unsigned corbel__named_bits(corbel_bytes content)
 {
+    if (content.len == 0) {
+        return 0;
+    }
     unsigned bits = 0;
-    for (unsigned bit = 0; bit < 16 && 1 + bit / 8 < content.len; bit++) {
+    unsigned unused = content.ptr[0];
+    for (unsigned bit = 0; bit < 16 && bit + unused < 8 * (content.len - 1); bit++) {
         if (content.ptr[1 + bit / 8] & 0x80 >> bit % 8) {
             bits |= 1U << bit;
         }

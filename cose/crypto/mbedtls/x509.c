@@ -136,28 +136,35 @@ static corbel_status verify_with(mbedtls_x509_crt *issuer, const signed_object *
     return corbel__verify_with_pk(&issuer->pk, algorithm, object->to_be_signed, signature);
 }
 
-static bool is_pss(const signed_object *object)
+static int verify_link(mbedtls_x509_crt *parsed, uint32_t *flags)
 {
-    signature_algorithm algorithm;
-    return corbel__read_signature_algorithm(object->algorithm, &algorithm) &&
-           algorithm.scheme == SCHEME_PSS;
+    return mbedtls_x509_crt_verify(&parsed[0], &parsed[1], NULL, NULL, flags, accept_dates, NULL);
 }
 
-/* mbedTLS has one flag for a bad signature and for anything that kept it from checking one. */
-static corbel_status explain_distrust(const certificate *const *link, mbedtls_x509_crt *issuer,
-                                      path_fault *fault)
+/* For a link that mbedTLS has refused though its signature is good. If it does so again, the cause
+ * is a rule of its own, such as that a CA's key usage has no encipherOnly. */
+static corbel_status explain_good_signature(const certificate *const *link,
+                                            mbedtls_x509_crt *parsed, path_fault *fault)
 {
-    corbel_status status = verify_with(issuer, &link[0]->parts);
-    if (status == CORBEL_OK && !bytes_equal(link[0]->issuer, link[1]->subject)) {
+    if (!bytes_equal(link[0]->issuer, link[1]->subject)) {
         fault->reason = "spells its issuer's name in a way that only the OpenSSL provider matches";
         return CORBEL_ERR_CERT_UNSUPPORTED;
     }
-    if (status == CORBEL_OK && is_pss(&link[0]->parts)) { /* verify_with takes any salt length */
-        fault->reason = "has a PSS signature that does not fit its stated parameters";
-        return CORBEL_ERR_CERT_UNSUPPORTED;
+    uint32_t flags = 0;
+    if (verify_link(parsed, &flags) != MBEDTLS_ERR_X509_CERT_VERIFY_FAILED) {
+        return CORBEL_ERR_PROVIDER; /* the failure was a passing one */
     }
+    fault->reason = "has an issuer's key usage or PSS parameters that mbedTLS refuses";
+    return CORBEL_ERR_CERT_UNSUPPORTED;
+}
+
+/* mbedTLS has one flag for a bad signature and for anything that kept it from checking one. */
+static corbel_status explain_distrust(const certificate *const *link, mbedtls_x509_crt *parsed,
+                                      path_fault *fault)
+{
+    corbel_status status = verify_with(&parsed[1], &link[0]->parts);
     if (status == CORBEL_OK) {
-        return CORBEL_ERR_PROVIDER; /* what failed a moment ago has now worked */
+        return explain_good_signature(link, parsed, fault);
     }
     if (status == CORBEL_ERR_CERT_UNSUPPORTED) {
         fault->reason = "is signed with an algorithm that is unsupported or too weak";
@@ -185,13 +192,12 @@ static corbel_status validate_link(const certificate *const *link, mbedtls_x509_
         return CORBEL_ERR_CERT_UNSUPPORTED;
     }
     uint32_t flags = 0;
-    int result =
-        mbedtls_x509_crt_verify(&parsed[0], &parsed[1], NULL, NULL, &flags, accept_dates, NULL);
+    int result = verify_link(parsed, &flags);
     if (result != MBEDTLS_ERR_X509_CERT_VERIFY_FAILED) {
         return corbel__mbedtls_status(result, CORBEL_ERR_PROVIDER);
     }
     if (flags & MBEDTLS_X509_BADCERT_NOT_TRUSTED) {
-        return explain_distrust(link, &parsed[1], fault);
+        return explain_distrust(link, parsed, fault);
     }
     fault->reason = "has, or is signed with, a key or a hash that mbedTLS finds too weak";
     return CORBEL_ERR_CERT_UNSUPPORTED;

@@ -69,6 +69,12 @@ TEST(an_issuer_has_to_be_a_ca_within_its_limits)
     issuer.usage = "0102";
     assert_fault(VALIDATE(root_store(), certificate_of(&leaf), certificate_of(&issuer)),
                  CORBEL_ERR_CERT_UNTRUSTED, "keyCertSign");
+    issuer.usage = "0306"; /* keyCertSign is among the unused bits */
+    assert_fault(VALIDATE(root_store(), certificate_of(&leaf), certificate_of(&issuer)),
+                 CORBEL_ERR_CERT_UNTRUSTED, "keyCertSign");
+    issuer.usage = "000d"; /* with keyAgreement and encipherOnly */
+    assert_status(VALIDATE(root_store(), certificate_of(&leaf), certificate_of(&issuer)),
+                  has_eddsa() ? CORBEL_OK : CORBEL_ERR_CERT_UNSUPPORTED);
     party old = {.name = "Old", .key = "5", .issuer = &root, .is_version_1 = true};
     assert_fault(VALIDATE(root_store(), LEAF(.issuer = &old), certificate_of(&old)),
                  CORBEL_ERR_CERT_UNTRUSTED, "is not a CA");
