@@ -40,46 +40,50 @@ void corbel_key_set_init(corbel_key_set *set, const corbel_key_data *keys, size_
     }
 }
 
-/* The key with that kid, or with none if its ptr is NULL, after *skip others. Those that it passes
- * over are taken off *skip. */
-static const corbel_key_data *key_with_kid(const corbel_key_set *set, corbel_bytes kid,
-                                           size_t *skip)
+/* The index of the key with that kid, or with none if its ptr is NULL, after *skip others; else
+ * END_OF_BUCKET. Those that it passes over are taken off *skip. */
+static size_t index_of_kid(const corbel_key_set *set, corbel_bytes kid, size_t *skip)
 {
     for (size_t i = *bucket_of(set, kid); i != END_OF_BUCKET; i = *link_after(set, i)) {
         if (kid.ptr && !bytes_equal(set->keys[i].kid, kid)) {
             continue;
         }
         if (*skip == 0) {
-            return &set->keys[i];
+            return i;
         }
         (*skip)--;
     }
-    return NULL;
+    return END_OF_BUCKET;
 }
 
-/* Tries the claim's bytes, then their base64url, then their hex in either case. */
-static const corbel_key_data *key_for_claim(const corbel_key_set *set, corbel_bytes claim,
-                                            size_t skip)
+static const corbel_key_data *key_at(const corbel_key_set *set, size_t index)
 {
-    const corbel_key_data *key = key_with_kid(set, claim, &skip);
-    if (key || claim.len > MAX_SPELLED_CLAIM) {
-        return key;
+    return index == END_OF_BUCKET ? NULL : &set->keys[index];
+}
+
+/* Tries the claim's bytes, then their base64url, then their hex in either case. An empty claim is
+ * an empty kid, even with a NULL ptr, and so never picks the keys that have none. */
+static size_t index_for_claim(const corbel_key_set *set, corbel_bytes claim, size_t skip)
+{
+    size_t index = index_of_kid(set, claim.len > 0 ? claim : corbel_string(""), &skip);
+    if (index != END_OF_BUCKET || claim.len > MAX_SPELLED_CLAIM) {
+        return index;
     }
     uint8_t text[2 * MAX_SPELLED_CLAIM];
     corbel_buffer spelled = {text, sizeof text, 0};
     printer out = print_to(&spelled);
     corbel__print_base64(&out, claim, true);
-    key = key_with_kid(set, corbel_written(spelled), &skip);
-    if (key) {
-        return key;
+    index = index_of_kid(set, corbel_written(spelled), &skip);
+    if (index != END_OF_BUCKET) {
+        return index;
     }
     out = print_to(&spelled);
     corbel__print_hex(&out, claim);
-    key = key_with_kid(set, corbel_written(spelled), &skip);
+    index = index_of_kid(set, corbel_written(spelled), &skip);
     for (size_t i = 0; i < spelled.len; i++) {
         text[i] = (uint8_t)(text[i] >= 'a' ? text[i] - 'a' + 'A' : text[i]);
     }
-    return key ? key : key_with_kid(set, corbel_written(spelled), &skip);
+    return index != END_OF_BUCKET ? index : index_of_kid(set, corbel_written(spelled), &skip);
 }
 
 static corbel_bytes string_of(corbel_item item)
@@ -105,12 +109,12 @@ static corbel_status pick_by_kid(const corbel_key_picker *picker, const corbel_u
         return set->count > bound ? CORBEL_ERR_TOO_MANY_KEYS : CORBEL_OK;
     }
     size_t skip = attempt;
-    *key = key_with_kid(set, kid, &skip);
+    *key = key_at(set, index_of_kid(set, kid, &skip));
     if (!*key && set->without_kid > bound) {
         return attempt == 0 ? CORBEL_ERR_TOO_MANY_KEYS : CORBEL_OK;
     }
     if (!*key) {
-        *key = key_with_kid(set, corbel_bytes_of(NULL, 0), &skip);
+        *key = key_at(set, index_of_kid(set, corbel_bytes_of(NULL, 0), &skip));
     }
     return CORBEL_OK;
 }
@@ -129,7 +133,7 @@ static corbel_status pick_key(const corbel_key_picker *picker, const corbel_unve
         return pick_by_kid(picker, message, attempt, key);
     }
     if (status == CORBEL_OK) {
-        *key = key_for_claim(picker->set, claim, attempt);
+        *key = key_at(picker->set, index_for_claim(picker->set, claim, attempt));
     }
     return status;
 }

@@ -128,6 +128,11 @@ TEST(a_claim_names_the_key_and_no_other_is_tried)
     assert_status(
         judged(&ring, forged(device_key(8), "<<{1: 5}>>", "{15: {256: 'd8'}}", edn("{}"))),
         CORBEL_ERR_CLAIM_MISSING);
+    fleet[7].kid = corbel_bytes_of(NULL, 0);
+    ring = start(FLEET);
+    picker.key_by = &(corbel_value){.argument = CORBEL_EAT_UEID};
+    assert_status(judged(&ring, token_by(7, NULL, "{256: ''}")), CORBEL_ERR_NO_KEY);
+    assert_status(judged(&ring, token_by(7, NULL, "{256: ''_}")), CORBEL_ERR_NO_KEY);
     corbel_bytes inner = token_by(9, NULL, "{256: 'd9'}");
     assert_ok(judged(&ring, signed_by(device_key(8), inner,
                                       &(corbel_sign_options){.kid = corbel_string("d8")})));
