@@ -56,7 +56,7 @@ static size_t index_of_kid(const corbel_key_set *set, corbel_bytes kid, size_t *
     return END_OF_BUCKET;
 }
 
-static const corbel_key_data *key_at(const corbel_key_set *set, size_t index)
+static const corbel_key_data *key_in(const corbel_key_set *set, size_t index)
 {
     return index == END_OF_BUCKET ? NULL : &set->keys[index];
 }
@@ -109,12 +109,12 @@ static corbel_status pick_by_kid(const corbel_key_picker *picker, const corbel_u
         return set->count > bound ? CORBEL_ERR_TOO_MANY_KEYS : CORBEL_OK;
     }
     size_t skip = attempt;
-    *key = key_at(set, index_of_kid(set, kid, &skip));
+    *key = key_in(set, index_of_kid(set, kid, &skip));
     if (!*key && set->without_kid > bound) {
         return attempt == 0 ? CORBEL_ERR_TOO_MANY_KEYS : CORBEL_OK;
     }
     if (!*key) {
-        *key = key_at(set, index_of_kid(set, corbel_bytes_of(NULL, 0), &skip));
+        *key = key_in(set, index_of_kid(set, corbel_bytes_of(NULL, 0), &skip));
     }
     return CORBEL_OK;
 }
@@ -133,7 +133,7 @@ static corbel_status pick_key(const corbel_key_picker *picker, const corbel_unve
         return pick_by_kid(picker, message, attempt, key);
     }
     if (status == CORBEL_OK) {
-        *key = key_at(picker->set, index_for_claim(picker->set, claim, attempt));
+        *key = key_in(picker->set, index_for_claim(picker->set, claim, attempt));
     }
     return status;
 }
